@@ -1,0 +1,61 @@
+import type { Place } from '../circuit/problem.js';
+import type { Lfsr } from '../math/lfsr.js';
+
+/** What a method says of itself. Completion, validation, hovers, `bistro methods` and the docs all read this. */
+export interface MethodDeclaration {
+  name: string;
+  /** The item of a `bist` or `scan` block that takes the call. */
+  slot: Slot;
+  /** One line. */
+  summary: string;
+  /** One paragraph of plain text. */
+  help: string;
+  citation: string;
+  /** A call that is valid wherever the method applies, given an LFSR named `prpg`. */
+  example: string;
+  /** In the order that unnamed arguments fill them. */
+  parameters: Parameter[];
+  modes: Mode[];
+}
+
+export type Slot = 'generator' | 'faults';
+
+/** How patterns reach the circuit. */
+export type Mode = 'test-per-clock' | 'test-per-scan';
+
+export type Parameter = { name: string; help: string } & ParameterType;
+
+/** A parameter without a default must be given, unless it is optional. */
+export type ParameterType = { optional?: boolean } &
+  /** An `lfsr` by name, or a call of another generator method. */
+  (
+    | { type: 'generator' }
+    | { type: 'lfsr' }
+    | { type: 'integer'; min: number; max: number; default?: number }
+    | { type: 'percent'; default?: number }
+    | { type: 'boolean'; default?: boolean }
+    | { type: 'choice'; choices: string[]; default?: string }
+  );
+
+/** A checked call, with its defaults filled in. */
+export interface Call {
+  method: string;
+  arguments: Record<string, Argument>;
+  at: Place;
+}
+
+export type Argument = number | boolean | string | RegisterPlan | Call;
+
+/** An `lfsr` or `misr` block, its polynomial and seed settled. */
+export interface RegisterPlan extends Lfsr {
+  name: string;
+  /** The block's name; for a register that the spec leaves to the default, the scheme's. */
+  at: Place;
+}
+
+/** What `generator` takes. */
+export type GeneratorPlan = RegisterPlan | Call;
+
+export function isCall(plan: GeneratorPlan): plan is Call {
+  return 'method' in plan;
+}

@@ -1,0 +1,17 @@
+// Builds everything under dist/: first the generated sources, then one bundle for each program.
+import { build } from 'esbuild';
+
+/** Programs that Node runs. A worker is a program of its own, found beside the bundle that starts it. */
+const NODE_PROGRAMS = {};
+
+await build({
+  entryPoints: NODE_PROGRAMS,
+  outdir: 'dist',
+  outExtension: { '.js': '.cjs' },
+  bundle: true,
+  platform: 'node',
+  target: 'node20',
+  format: 'cjs',
+  external: ['vscode'],
+  logLevel: 'warning',
+});

@@ -1,0 +1,114 @@
+import { Driver, type Bit, type Circuit, type FlipFlop, type Output, type Port } from './circuit.js';
+import { checkDrivers } from './checks.js';
+import type { Draft } from './draft.js';
+import { orderNets, renumber } from './order.js';
+import { refuse, type Place, type Problem } from './problem.js';
+
+/** The most nets that a flat circuit may have. */
+export const MOST_NETS = 8_000_000;
+
+const NO_FANINS: readonly number[] = [];
+
+/**
+ * A circuit in the making. Readers add nets and drivers in any order; `build` checks them and numbers them for
+ * simulation. Until then a net is its index in the arrays below.
+ */
+export class CircuitBuilder implements Draft {
+  readonly names: string[] = [];
+  readonly drivers: (Driver | undefined)[] = [];
+  readonly fanins: (readonly number[])[] = [];
+  readonly internal: boolean[] = [];
+  /** Where each net's driver stands, or its first mention while it has none. */
+  readonly places: Place[] = [];
+  readonly ports: Port[] = [];
+  readonly outputs: Output[] = [];
+  readonly flipFlops: FlipFlop[] = [];
+  readonly clocks = new Set<number>();
+  readonly held = new Map<number, Bit>();
+  private readonly byName = new Map<string, number>();
+
+  /** `at` is where the reader stands: it is moved along, and what is added takes its place from it. */
+  constructor(
+    public name: string,
+    public at: Place,
+    readonly problems: Problem[] = [],
+  ) {}
+
+  /** The net of this name, made at its first mention. */
+  net(name: string): number {
+    return this.byName.get(name) ?? this.addNet(name, false);
+  }
+
+  find(name: string): number | undefined {
+    return this.byName.get(name);
+  }
+
+  /** A new net, called `stem` or, where that is taken, `stem$N`. */
+  freshNet(stem: string, internal = false): number {
+    let name = stem;
+    for (let suffix = this.names.length; this.byName.has(name); suffix++) {
+      name = `${stem}$${suffix}`;
+    }
+    return this.addNet(name, internal);
+  }
+
+  drive(net: number, driver: Driver, fanins: readonly number[] = NO_FANINS): number {
+    if (this.drivers[net] !== undefined) {
+      this.refuseSecondDriver(net);
+    }
+    this.drivers[net] = driver;
+    this.fanins[net] = fanins;
+    this.places[net] = this.at;
+    return net;
+  }
+
+  addInput(name: string, nets: number[], range?: Port['range']): void {
+    nets.forEach((net) => this.drive(net, Driver.Input));
+    this.ports.push({ name, direction: 'input', nets, ...(range && { range }) });
+  }
+
+  addOutput(name: string, nets: number[], range?: Port['range']): void {
+    const port: Port = { name, direction: 'output', nets, ...(range && { range }) };
+    this.ports.push(port);
+    nets.forEach((net, bit) => this.outputs.push({ name: portBitName(port, bit), net }));
+  }
+
+  addFlipFlop(flipFlop: FlipFlop): void {
+    this.drive(flipFlop.q, Driver.FlipFlop);
+    this.flipFlops.push(flipFlop);
+  }
+
+  build(): Circuit {
+    checkDrivers(this);
+    return renumber(this, orderNets(this));
+  }
+
+  private addNet(name: string, internal: boolean): number {
+    const net = this.names.length;
+    if (net >= MOST_NETS) {
+      refuse(this.at, `The circuit has more than ${MOST_NETS} nets. Test its blocks one at a time.`);
+    }
+    this.byName.set(name, net);
+    this.names.push(name);
+    this.drivers.push(undefined);
+    this.fanins.push(NO_FANINS);
+    this.internal.push(internal);
+    this.places.push(this.at);
+    return net;
+  }
+
+  private refuseSecondDriver(net: number): never {
+    const { file, line } = this.places[net];
+    const where = file === this.at.file ? `line ${line}` : `${file}:${line}`;
+    const first = this.drivers[net] === Driver.Input ? `it is an input (${where})` : `the other is at ${where}`;
+    refuse(this.at, `Net ${this.names[net]} has two drivers: ${first}. Remove one, or give it a net of its own.`);
+  }
+}
+
+/** The name of a port's `bit`-th net, counted from the left. */
+export function portBitName({ name, range }: Pick<Port, 'name' | 'range'>, bit: number): string {
+  if (!range) {
+    return name;
+  }
+  return `${name}[${range.left >= range.right ? range.left - bit : range.left + bit}]`;
+}

@@ -1,0 +1,45 @@
+import { Driver } from './circuit.js';
+import type { Draft } from './draft.js';
+import { InputError, listSome, refuse, type Problem } from './problem.js';
+
+const MOST_REPORTED = 20;
+
+/** Refuses undriven nets that a test would see. One that feeds only dead logic is tied to 0, with a warning. */
+export function checkDrivers(draft: Draft): void {
+  if (draft.outputs.length === 0 && draft.flipFlops.length === 0) {
+    refuse(draft.at, `${draft.name} has no outputs and no flip-flops, so a test could see nothing. Declare an output.`);
+  }
+  const undriven = [...draft.drivers.keys()].filter((net) => draft.drivers[net] === undefined);
+  if (undriven.length === 0) {
+    return;
+  }
+  const seen = observedNets(draft);
+  const harmful = undriven.filter((net) => seen[net]);
+  if (harmful.length > 0) {
+    throw new InputError(harmful.slice(0, MOST_REPORTED).map((net) => undrivenError(draft, net)));
+  }
+  const names = listSome(undriven.map((net) => draft.names[net]));
+  draft.problems.push({
+    severity: 'warning',
+    message: `Nothing drives ${names}. No output or flip-flop depends on that, so it is tied to 0.`,
+    at: draft.places[undriven[0]],
+  });
+  undriven.forEach((net) => (draft.drivers[net] = Driver.Zero));
+}
+
+function undrivenError(draft: Draft, net: number): Problem {
+  const message = `Net ${draft.names[net]} is undriven. Drive it with a gate or a constant, or declare it as an input.`;
+  return { severity: 'error', message, at: draft.places[net] };
+}
+
+function observedNets(draft: Draft): Uint8Array {
+  const seen = new Uint8Array(draft.names.length);
+  const pending = [...draft.outputs.map((output) => output.net), ...draft.flipFlops.map((flipFlop) => flipFlop.next)];
+  for (let net = pending.pop(); net !== undefined; net = pending.pop()) {
+    if (!seen[net]) {
+      seen[net] = 1;
+      draft.fanins[net].forEach((fanin) => pending.push(fanin));
+    }
+  }
+  return seen;
+}

@@ -1,0 +1,157 @@
+import { CircuitBuilder } from '../circuit/builder.js';
+import { Driver, type Circuit } from '../circuit/circuit.js';
+import { driveCover, driveMux } from '../circuit/logic.js';
+import { refuse, type Place, type Problem } from '../circuit/problem.js';
+import { baseName, quote, splitLines } from './text.js';
+
+/** Reads an ISCAS `.bench` netlist. Warnings are added to `problems`. */
+export function readBench(text: string, file: string, problems: Problem[] = []): Circuit {
+  return draftBench(text, file, problems).build();
+}
+
+export function draftBench(text: string, file: string, problems: Problem[]): CircuitBuilder {
+  const start = { file, line: 1, column: 1 };
+  const builder = new CircuitBuilder(baseName(file), start, problems);
+  const statements = splitLines(text).flatMap((line, index) => parseLine(builder, line, index + 1));
+  // Every name is known by now, so none that is made up from here on can take one of the file's.
+  const portNames = new Set<string>();
+  for (const statement of statements) {
+    builder.at = statement.at;
+    if (statement.kind === 'INPUT') {
+      builder.addInput(builder.names[statement.net], [statement.net]);
+    } else if (statement.kind !== 'OUTPUT') {
+      addGate(builder, statement);
+    }
+  }
+  tieSupplies(builder);
+  for (const { net } of statements.filter((statement) => statement.kind === 'OUTPUT')) {
+    builder.addOutput(outputPortName(builder, net, portNames), [net]);
+  }
+  builder.at = start;
+  return builder;
+}
+
+/** A net's own name, unless a port has it already: then `NET_PO`, `NET_PO_PO` and so on. */
+export function outputPortName(builder: CircuitBuilder, net: number, taken: Set<string>): string {
+  let name = builder.names[net];
+  if (builder.drivers[net] === Driver.Input || taken.has(name)) {
+    do {
+      name += '_PO';
+    } while (taken.has(name) || builder.find(name) !== undefined);
+  }
+  taken.add(name);
+  return name;
+}
+
+/** Some writers use `vdd` and `gnd` as inputs of gates without defining them. */
+function tieSupplies(builder: CircuitBuilder): void {
+  builder.names.forEach((name, net) => {
+    if (builder.drivers[net] === undefined && /^(vdd|gnd)$/i.test(name)) {
+      builder.at = builder.places[net];
+      builder.drive(net, name.toLowerCase() === 'vdd' ? Driver.One : Driver.Zero);
+    }
+  });
+}
+
+interface Statement {
+  kind: string;
+  net: number;
+  fanins: number[];
+  /** A LUT's truth table. */
+  table?: string;
+  at: Place;
+}
+
+const PORT = /^(INPUT|OUTPUT)\s*\(\s*([^\s(),=]+)\s*\)$/i;
+const GATE = /^([^\s(),=]+)\s*=\s*(\w+)(?:\s+0x([0-9a-f]+))?\s*(?:\(([^()=]*)\))?$/i;
+
+function parseLine(builder: CircuitBuilder, written: string, line: number): Statement[] {
+  const comment = written.indexOf('#');
+  const text = (comment < 0 ? written : written.slice(0, comment)).trim();
+  if (text === '') {
+    return [];
+  }
+  const at = (builder.at = { file: builder.at.file, line, column: written.indexOf(text) + 1 });
+  const gate = GATE.exec(text);
+  if (gate && !/^(IN|OUT)PUT$/i.test(gate[2])) {
+    const [, name, kind, table, list = ''] = gate;
+    const net = builder.net(name);
+    const fanins = list.trim() === '' ? [] : list.split(',').map((fanin) => faninNet(builder, fanin.trim()));
+    return [{ kind: kind.toUpperCase(), net, fanins, table, at }];
+  }
+  const port = PORT.exec(text);
+  if (!port) {
+    refuse(at, `Cannot read ${quote(text)}. A line is INPUT(net), OUTPUT(net) or net = GATE(net, …).`);
+  }
+  return [{ kind: port[1].toUpperCase(), net: builder.net(port[2]), fanins: [], at }];
+}
+
+function faninNet(builder: CircuitBuilder, name: string): number {
+  if (name === '' || /\s/.test(name)) {
+    refuse(builder.at, `Expected one net's name, not ${quote(name)}. Put one comma between a gate's inputs.`);
+  }
+  return builder.net(name);
+}
+
+/** Each gate's driver, and its number of inputs where that is fixed. */
+const GATES = new Map<string, [Driver, number?]>([
+  ['AND', [Driver.And]],
+  ['NAND', [Driver.Nand]],
+  ['OR', [Driver.Or]],
+  ['NOR', [Driver.Nor]],
+  ['XOR', [Driver.Xor]],
+  ['XNOR', [Driver.Xnor]],
+  ['NXOR', [Driver.Xnor]],
+  ['NOT', [Driver.Not, 1]],
+  ['INV', [Driver.Not, 1]],
+  ['BUF', [Driver.Buf, 1]],
+  ['BUFF', [Driver.Buf, 1]],
+  ['VDD', [Driver.One, 0]],
+  ['GND', [Driver.Zero, 0]],
+]);
+
+const MOST_LUT_INPUTS = 16;
+
+function addGate(builder: CircuitBuilder, statement: Statement): void {
+  const { kind, net, fanins, table, at } = statement;
+  const gate = GATES.get(kind);
+  if ((kind === 'LUT') !== (table !== undefined)) {
+    refuse(at, 'A LUT, and no other gate, takes a truth table: write net = LUT 0x8 (a, b).');
+  } else if (table !== undefined) {
+    addLut(builder, statement, BigInt(`0x${table}`));
+  } else if (gate) {
+    checkInputCount(statement, gate[1]);
+    builder.drive(net, gate[0], fanins);
+  } else if (kind === 'DFF') {
+    checkInputCount(statement, 1);
+    builder.addFlipFlop({ q: net, next: fanins[0] });
+  } else if (kind === 'MUX') {
+    checkInputCount(statement, 3);
+    driveMux(builder, net, fanins[0], fanins[1], fanins[2]);
+  } else {
+    refuse(at, `Unknown gate ${quote(kind)}. Use one of ${[...GATES.keys(), 'DFF', 'MUX', 'LUT'].join(', ')}.`);
+  }
+}
+
+function checkInputCount({ kind, fanins, at }: Statement, wanted: number | undefined): void {
+  if (wanted === undefined ? fanins.length === 0 : fanins.length !== wanted) {
+    const count = wanted === undefined ? 'at least 1 input' : `${wanted} input${wanted === 1 ? '' : 's'}`;
+    refuse(at, `${kind} takes ${count}, but has ${fanins.length}. Correct the list in its brackets.`);
+  }
+}
+
+/** Bit `i` of the table is the output when the inputs spell `i`, the first input being the lowest bit. */
+function addLut(builder: CircuitBuilder, { net, fanins, at }: Statement, table: bigint): void {
+  if (fanins.length > MOST_LUT_INPUTS) {
+    refuse(at, `This LUT has ${fanins.length} inputs, and the limit is ${MOST_LUT_INPUTS}. Split it.`);
+  }
+  const size = 2 ** fanins.length;
+  const bits = [...table.toString(2).padStart(size, '0')].reverse();
+  if (bits.length > size) {
+    refuse(at, `The truth table has more than the ${size} bits that ${fanins.length} inputs select. Shorten it.`);
+  }
+  const rows = (value: string): number[] => [...bits.keys()].filter((row) => bits[row] === value);
+  const inverted = rows('0').length < size / 2;
+  const cubes = rows(inverted ? '0' : '1').map((row) => fanins.map((_, pin) => (row >> pin) & 1).join(''));
+  driveCover(builder, net, fanins, cubes, inverted);
+}

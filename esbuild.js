@@ -1,8 +1,11 @@
 // Builds everything under dist/: first the generated sources, then one bundle for each program.
 import { build } from 'esbuild';
+import { buildKernel } from './engine/sim/assembly/build.js';
 
 /** Programs that Node runs. A worker is a program of its own, found beside the bundle that starts it. */
 const NODE_PROGRAMS = {};
+
+await buildKernel();
 
 await build({
   entryPoints: NODE_PROGRAMS,

@@ -76,6 +76,11 @@ export default defineConfig(
     },
   },
   {
+    // AssemblyScript has no `import type`.
+    files: ['engine/sim/assembly/*.ts'],
+    rules: { '@typescript-eslint/consistent-type-imports': 'off' },
+  },
+  {
     files: ['test/**'],
     languageOptions: { globals: globals.mocha },
     rules: { '@typescript-eslint/no-non-null-assertion': 'off' },

@@ -1,0 +1,78 @@
+import type { Circuit } from '../circuit/circuit.js';
+import { BlockSimulator } from '../sim/block-simulator.js';
+import { networkOf } from '../sim/network.js';
+import { selectLanes } from '../sim/planes.js';
+import type { ScanLayout, Stimulus } from '../sim/stimulus.js';
+import { WORDS } from '../sim/stimulus.js';
+import { sitesOf } from './fault-sites.js';
+import type { FaultList } from './stuck-at.js';
+
+/** Finds which faults a block of patterns detects. It keeps no record: see `Grader` for a whole test. */
+export class FaultSimulator {
+  /** Simulate a block here first. */
+  readonly good: BlockSimulator<Region>;
+  /** Write the numbers of the faults to be simulated here. */
+  readonly live: Int32Array;
+
+  constructor(circuit: Circuit, faults: FaultList, stimulus: Stimulus, layout?: ScanLayout) {
+    this.good = new BlockSimulator(circuit, stimulus, layout, regionSizes(circuit, faults));
+    const { code, regions, network } = this.good.kernel;
+    this.live = regions.live;
+    regions.fanouts.set(network.fanouts);
+    const sites = sitesOf(circuit, faults);
+    for (let fault = 0; fault < faults.count; fault++) {
+      regions.faults[FAULT_WORDS * fault] = sites.activation[fault];
+      regions.faults[FAULT_WORDS * fault + 1] = sites.side[fault];
+      regions.faults[FAULT_WORDS * fault + 2] = sites.node[fault];
+    }
+    const at = (region: Region): number => regions[region].byteOffset;
+    code.attachPropagation(at('fanouts'), at('queue'), at('changedNodes'), at('faultyRows'));
+    code.attachFaults(at('faults'), at('stemRows'), at('askedStems'), at('handovers'));
+  }
+
+  /** Simulates the first `count` faults of `live` in the first `lanes` lanes, and reports each one's first detection. */
+  detect(count: number, lanes: number, report: (fault: number, lane: number) => void): void {
+    const { code, regions } = this.good.kernel;
+    const { live, valid, found } = regions;
+    selectLanes(valid, 0, lanes);
+    const detected = code.detect(live.byteOffset, count, valid.byteOffset, found.byteOffset);
+    for (let pair = 0; pair < detected; pair++) {
+      report(found[2 * pair], found[2 * pair + 1]);
+    }
+  }
+}
+
+/** The size of `Fault` in ../sim/assembly/detect.ts. */
+const FAULT_WORDS = 3;
+
+type Region =
+  | 'faults'
+  | 'live'
+  | 'found'
+  | 'valid'
+  | 'fanouts'
+  | 'queue'
+  | 'changedNodes'
+  | 'faultyRows'
+  | 'stemRows'
+  | 'askedStems'
+  | 'handovers';
+
+/** The stacks are sized for the worst case. Pages that are never touched cost nothing. */
+function regionSizes(circuit: Circuit, faults: FaultList): Record<Region, number> {
+  const { size, fanouts } = networkOf(circuit);
+  const nodeSet = 2 * Math.ceil(size / 64);
+  return {
+    faults: FAULT_WORDS * faults.count,
+    live: faults.count,
+    found: 2 * faults.count,
+    valid: WORDS,
+    fanouts: fanouts.length,
+    queue: nodeSet,
+    changedNodes: size,
+    faultyRows: size * WORDS,
+    stemRows: 2 * size * WORDS,
+    askedStems: nodeSet,
+    handovers: 2 * size,
+  };
+}

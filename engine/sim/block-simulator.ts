@@ -1,0 +1,79 @@
+import type { Circuit } from '../circuit/circuit.js';
+import { patternInputs } from '../circuit/circuit.js';
+import { Kernel } from './kernel.js';
+import { networkOf } from './network.js';
+import type { Planes, ScanLayout, Stimulus } from './stimulus.js';
+import { BLOCK, WORDS } from './stimulus.js';
+
+type OwnRegion = 'stimulus' | 'inputSources' | 'outputSources' | 'outputs';
+
+/** Simulates the good circuit, a block of patterns at a time. The planes hold the block that was simulated last. */
+export class BlockSimulator<Region extends string = never> {
+  readonly kernel: Kernel<Region | OwnRegion>;
+  /** What the stimulus gave. */
+  readonly stimulusPlanes: Planes;
+  /** A row for each of the `patternInputs`. */
+  readonly inputs: Planes;
+  /** A row for each of the `patternOutputs`. */
+  readonly outputs: Planes;
+
+  /** `regions` asks for more of the kernel's memory, for work that builds on the good values. */
+  constructor(
+    circuit: Circuit,
+    private readonly stimulus: Stimulus,
+    private readonly layout: ScanLayout | undefined,
+    regions = {} as Record<Region, number>,
+  ) {
+    const network = networkOf(circuit);
+    const scanRows = layout ? layout.shifts * layout.chains.length : 0;
+    this.kernel = new Kernel<Region | OwnRegion>(network, {
+      ...regions,
+      // Row 0 stays zero, for the inputs that are held.
+      stimulus: (1 + scanRows) * WORDS,
+      inputSources: network.inputs,
+      outputSources: network.outputs.length,
+      outputs: network.outputs.length * WORDS,
+    });
+    const own = this.kernel.regions;
+    this.inputs = this.kernel.inputs;
+    this.outputs = own.outputs;
+    this.stimulusPlanes = layout ? own.stimulus.subarray(WORDS) : this.inputs;
+    own.outputSources.set(network.outputs);
+    if (layout) {
+      own.inputSources.set(loadedSources(circuit, layout));
+    }
+  }
+
+  /** Blocks count from 0. */
+  simulate(block: number): void {
+    this.stimulus.fill(block * BLOCK, this.stimulusPlanes);
+    this.respond();
+  }
+
+  /** Simulates whatever stands in `stimulusPlanes`. */
+  respond(): void {
+    const { kernel } = this;
+    if (this.layout) {
+      kernel.gather(kernel.regions.stimulus, kernel.regions.inputSources, this.inputs);
+    }
+    kernel.code.simulate();
+    kernel.gather(kernel.rows, kernel.regions.outputSources, this.outputs);
+  }
+}
+
+/** The stimulus row that the cell at `position` from scan-in holds once a load is complete. */
+export function loadedRow({ shifts, chains }: ScanLayout, chain: number, position: number): number {
+  return (shifts - 1 - position) * chains.length + chain;
+}
+
+function loadedSources(circuit: Circuit, layout: ScanLayout): number[] {
+  const literals: number[] = patternInputs(circuit).map((net) => circuit.held.get(net) ?? 0);
+  layout.chains.forEach((cells, chain) => {
+    cells.forEach(({ drives }, position) => {
+      if (drives !== undefined) {
+        literals[drives] = 2 * (1 + loadedRow(layout, chain, position));
+      }
+    });
+  });
+  return literals;
+}

@@ -1,0 +1,91 @@
+import { KERNEL_BASE64 } from './generated/kernel-binary.js';
+import type { Network } from './network.js';
+import { isStem, sideOfReader } from './network.js';
+import type { Planes } from './stimulus.js';
+import { WORDS } from './stimulus.js';
+
+/** A byte offset into the kernel's memory: the `byteOffset` of one of its regions. */
+type Address = number;
+
+/** What assembly/index.ts exports. Each function is described where it is written. */
+export interface KernelCode {
+  attachNetwork(nodes: number, inputs: number, rows: Address): void;
+  attachPropagation(fanouts: Address, nodeSet: Address, nodeStack: Address, rowStack: Address): void;
+  attachFaults(faults: Address, stemRows: Address, nodeSet: Address, pairs: Address): void;
+  simulate(): void;
+  gather(source: Address, literals: Address, count: number, target: Address): void;
+  detect(live: Address, count: number, valid: Address, found: Address): number;
+}
+
+/** One instance of the WebAssembly kernel, with a network loaded into a memory of its own. */
+export class Kernel<Region extends string> {
+  readonly code: KernelCode;
+  /** The good circuit's values, a row for each node. */
+  readonly rows: Planes;
+  /** The part of `rows` that holds the network's inputs. */
+  readonly inputs: Planes;
+  /** The stretches of memory that the caller asked for. They start as zeros. */
+  readonly regions = {} as Record<Region, Int32Array>;
+  private readonly memory: WebAssembly.Memory;
+  private free = NODES_ADDRESS;
+
+  /** `sizes` gives each region's length in 32-bit words. All come at once, as growing a memory detaches its views. */
+  constructor(
+    readonly network: Network,
+    sizes: Record<Region, number>,
+  ) {
+    const words = Object.values<number>(sizes).reduce((sum, size) => sum + size, 0);
+    const bytes = NODES_ADDRESS + 4 * (network.size * (NODE_WORDS + WORDS) + words);
+    // One more page pays for starting each region on a cache line.
+    this.memory = new WebAssembly.Memory({ initial: Math.ceil(bytes / PAGE_BYTES) + 1 });
+    compiled ??= new WebAssembly.Module(Uint8Array.from(atob(KERNEL_BASE64), (letter) => letter.charCodeAt(0)));
+    this.code = new WebAssembly.Instance(compiled, { env: { memory: this.memory } }).exports as unknown as KernelCode;
+    packNodes(network, this.allocate(network.size * NODE_WORDS));
+    this.rows = this.allocate(network.size * WORDS);
+    this.inputs = this.rows.subarray(WORDS, (1 + network.inputs) * WORDS);
+    for (const region in sizes) {
+      this.regions[region] = this.allocate(sizes[region]);
+    }
+    this.code.attachNetwork(network.size, network.inputs, this.rows.byteOffset);
+  }
+
+  /** Fills `target` from the rows of `source`, which the `literals` pick and invert. All three are regions. */
+  gather(source: Planes, literals: Int32Array, target: Planes): void {
+    this.code.gather(source.byteOffset, literals.byteOffset, literals.length, target.byteOffset);
+  }
+
+  private allocate(words: number): Int32Array {
+    const region = new Int32Array(this.memory.buffer, this.free, words);
+    this.free += 4 * WORDS * Math.ceil(words / WORDS);
+    return region;
+  }
+}
+
+let compiled: WebAssembly.Module | undefined;
+
+const PAGE_BYTES = 65536;
+
+// These mirror assembly/network.ts.
+const NODES_ADDRESS = 2048;
+const NODE_WORDS = 8;
+const XOR = 1;
+const OBSERVED = 2;
+const STEM = 4;
+
+function packNodes(network: Network, records: Int32Array): void {
+  const { left, right, isXor, observed, fanoutStart, fanouts } = network;
+  let stems = 0;
+  for (let node = 0; node < network.size; node++) {
+    const at = node * NODE_WORDS;
+    const endsRegion = isStem(network, node);
+    // A fault on an observed branch is given node 0, which therefore counts as observed.
+    const isObserved = observed[node] || node === 0;
+    records[at] = left[node];
+    records[at + 1] = right[node];
+    records[at + 2] = (isXor[node] ? XOR : 0) | (isObserved ? OBSERVED : 0) | (endsRegion ? STEM : 0);
+    records[at + 4] = fanoutStart[node];
+    records[at + 5] = fanoutStart[node + 1];
+    records[at + 6] = fanoutStart[node + 1] > fanoutStart[node] ? fanouts[fanoutStart[node + 1] - 1] : 0;
+    records[at + 7] = endsRegion ? stems++ : sideOfReader(network, node);
+  }
+}

@@ -1,0 +1,94 @@
+import type { Activity, PhaseActivity } from '../power/activity.js';
+import { peakOf, percentOfFull } from '../power/activity.js';
+import { formatCount, formatMetric, metric } from './metrics.js';
+import type { Comparison, RequirementPlan } from './plan.js';
+import type { Results } from './results.js';
+
+export interface Verdict {
+  met: boolean;
+  /** Undefined where the scheme has no such figure; the requirement is then not met. */
+  value?: number;
+  /** In the metric's unit, with `of` worked out. */
+  limit?: number;
+  /** One or two sentences that give the value, and for power where and how often it passes the limit. */
+  message: string;
+}
+
+/**
+ * Holds a scheme's results against one `require` line, on unrounded figures. `reference` holds the results of the
+ * scheme after `of`. Undefined until the results that the line needs are there.
+ */
+export function judge(requirement: RequirementPlan, results: Results, reference?: Results): Verdict | undefined {
+  const { needs, read } = metric(requirement.metric);
+  if (!results[needs] || (requirement.of && !reference?.[needs])) {
+    return undefined;
+  }
+  const value = read(results);
+  const limit = limitOf(requirement, reference);
+  if (value === undefined || limit === undefined) {
+    const scheme = value === undefined ? 'This scheme' : `Scheme '${requirement.of?.name}'`;
+    return { met: false, value, message: `${scheme} has no clock that ${requirement.metric} covers.` };
+  }
+  const met = compare(value, requirement.comparison, limit);
+  const sentences = [describeValue(requirement, value, limit, met)];
+  if (!met && results.activity) {
+    sentences.push(...describePower(requirement, results.activity, limit));
+  }
+  return { met, value, limit, message: sentences.join(' ') };
+}
+
+export function compare(value: number, comparison: Comparison, limit: number): boolean {
+  switch (comparison) {
+    case '<':
+      return value < limit;
+    case '<=':
+      return value <= limit;
+    case '>':
+      return value > limit;
+    case '>=':
+      return value >= limit;
+  }
+}
+
+function limitOf(requirement: RequirementPlan, reference?: Results): number | undefined {
+  if (!requirement.of) {
+    return requirement.limit;
+  }
+  const whole = reference && metric(requirement.metric).read(reference);
+  return whole === undefined ? undefined : whole * (requirement.limit / 100);
+}
+
+const WORDS: Record<Comparison, string> = { '<': 'below', '<=': 'at most', '>': 'above', '>=': 'at least' };
+
+function describeValue(requirement: RequirementPlan, value: number, limit: number, met: boolean): string {
+  const { metric: name, comparison, of } = requirement;
+  const wanted = formatMetric(name, limit);
+  const rounded = formatMetric(name, value);
+  // Rounding must not make a miss look like a hit.
+  const shown = !met && rounded === wanted && value !== limit ? `${value.toFixed(5)}${metric(name).unit}` : rounded;
+  const origin = of ? ` (${requirement.limit}% of ${of.name})` : '';
+  return `${name} is ${shown}${met ? ', which is' : ' but must be'} ${WORDS[comparison]} ${wanted}${origin}.`;
+}
+
+function describePower(requirement: RequirementPlan, activity: Activity, limit: number): string[] {
+  const phases = metric(requirement.metric).phases?.(activity) ?? [];
+  const peak = peakOf(phases);
+  if (!peak || requirement.comparison.startsWith('>')) {
+    return [];
+  }
+  const passes = (weight: number): boolean => !compare(percentOfFull(activity, weight), requirement.comparison, limit);
+  const over = formatCount(countClocks(phases, passes));
+  const all = formatCount(countClocks(phases, () => true));
+  const where = `pattern ${formatCount(peak.pattern)}, clock ${formatCount(peak.clock)}`;
+  return [`The peak is at ${where}; ${over} of ${all} clocks pass the limit.`];
+}
+
+function countClocks(phases: PhaseActivity[], counts: (weight: number) => boolean): number {
+  let total = 0;
+  for (const { histogram } of phases) {
+    histogram.forEach((clocks, weight) => {
+      total += counts(weight) ? clocks : 0;
+    });
+  }
+  return total;
+}

@@ -15,6 +15,10 @@ export interface KernelCode {
   simulate(): void;
   gather(source: Address, literals: Address, count: number, target: Address): void;
   detect(live: Address, count: number, valid: Address, found: Address): number;
+  clock(base: Address, sources: Address, valid: Address, toggles: Address, counts: Address): void;
+  countOnes(valid: Address, counts: Address): void;
+  addRows(rows: Address, count: number, plane: Address): void;
+  takeSums(planes: Address, bits: number, sums: Address): void;
 }
 
 /** One instance of the WebAssembly kernel, with a network loaded into a memory of its own. */

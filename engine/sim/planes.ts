@@ -21,6 +21,17 @@ export function selectLanes(row: Planes, from: number, to: number): void {
   }
 }
 
+/** Turns `before`, the block that precedes `planes`, into the patterns that precede those of `planes` lane by lane. */
+export function delayLanes(planes: Planes, before: Planes): void {
+  for (let start = 0; start < planes.length; start += WORDS) {
+    let carry = before[start + WORDS - 1] >>> 31;
+    for (let word = start; word < start + WORDS; word++) {
+      before[word] = (planes[word] << 1) | carry;
+      carry = planes[word] >>> 31;
+    }
+  }
+}
+
 /** The first patterns of a stimulus, each as one bit for each of its `rows`. */
 export function unpackPatterns(stimulus: Stimulus, rows: number, patterns: number): Uint8Array[] {
   const planes = new Int32Array(rows * WORDS);
@@ -30,6 +41,25 @@ export function unpackPatterns(stimulus: Stimulus, rows: number, patterns: numbe
     }
     return new Uint8Array(rows).map((_, row) => laneBit(planes, row, pattern % BLOCK));
   });
+}
+
+export function rowOf(planes: Planes, row: number): Planes {
+  return planes.subarray(row * WORDS, (row + 1) * WORDS);
+}
+
+/** In how many of the `lanes` two rows differ. */
+export function countDifferences(first: Planes, second: Planes, lanes: Planes): number {
+  let count = 0;
+  for (let word = 0; word < WORDS; word++) {
+    count += countBits((first[word] ^ second[word]) & lanes[word]);
+  }
+  return count;
+}
+
+function countBits(word: number): number {
+  const pairs = word - ((word >>> 1) & 0x55555555);
+  const nibbles = (pairs & 0x33333333) + ((pairs >>> 2) & 0x33333333);
+  return Math.imul((nibbles + (nibbles >>> 4)) & 0x0f0f0f0f, 0x01010101) >>> 24;
 }
 
 function lowBits(count: number): number {

@@ -3,3 +3,5 @@ export { attachFaults, detect } from './detect';
 export { attachNetwork } from './network';
 export { gather, simulate } from './simulate';
 export { attachPropagation } from './propagate';
+export { addRows, takeSums } from './lane-sums';
+export { clock, countOnes } from './toggles';

@@ -1,0 +1,142 @@
+import type { Circuit } from '../circuit/circuit.js';
+import { patternInputs } from '../circuit/circuit.js';
+import { blockCount } from '../sim/planes.js';
+import type { ScanLayout, Stimulus } from '../sim/stimulus.js';
+import { BLOCK, WORDS } from '../sim/stimulus.js';
+import type { ChainActivity } from './activity.js';
+import type { ActivityShare } from './activity-share.js';
+import { ClockTally } from './clock-tally.js';
+import { Frames } from './frames.js';
+import { ScanTape } from './scan-tape.js';
+import { ToggleCounter } from './toggle-counter.js';
+import { sumOf } from './weights.js';
+
+/**
+ * Measures the switching activity of every clock of a test. Threads may share one test: each has its own meter, they
+ * take the blocks in any order, and `mergeActivity` puts their shares together.
+ *
+ * - Test-per-scan, with `L` shifts: clocks 1 to `L` flush the chains and are left out. Each pattern then takes `L` shift
+ *   clocks and a capture clock, and `L` more shifts unload the last response.
+ * - Test-per-clock: pattern 1 stands from the start, and clock `k` changes pattern `k` into pattern `k + 1`. These count
+ *   as capture clocks of the new pattern.
+ */
+export class PowerMeter {
+  /** The number of units of work. */
+  readonly blocks: number;
+  private readonly frames: Frames;
+  private readonly counter: ToggleCounter;
+  private readonly tally: ClockTally;
+  private readonly scanTape?: ScanTape;
+  private readonly chains: ChainActivity[];
+  private generatorSteps = 0;
+
+  constructor(
+    private readonly circuit: Circuit,
+    stimulus: Stimulus,
+    private readonly layout: ScanLayout | undefined,
+    private readonly patterns: number,
+  ) {
+    const inputs = patternInputs(circuit);
+    this.blocks = powerBlocks(layout, patterns);
+    this.frames = new Frames(stimulus, layout ? layout.shifts * layout.chains.length : inputs.length, patterns);
+    this.scanTape = layout && new ScanTape(circuit, layout);
+    this.counter = new ToggleCounter(circuit, stimulus, layout, this.scanTape?.rows ?? inputs.length);
+    this.counter.connect(this.scanTape?.inputRows ?? [...inputs.keys()]);
+    const shifts = layout?.shifts ?? 0;
+    const clocks = layout ? patterns * (shifts + 1) + shifts : patterns - 1;
+    this.tally = new ClockTally(this.counter.fullWeight, patterns, shifts + 1, clocks);
+    this.chains = (layout?.chains ?? []).map(() => ({
+      scanIn: 0,
+      scanOut: 0,
+      weightedIn: 0,
+      weightedOut: 0,
+      toggles: 0,
+    }));
+  }
+
+  /** Blocks count from 0. */
+  measureBlock(block: number): void {
+    const slices = sliceCount(this.layout);
+    const { good } = this.counter;
+    this.frames.load(Math.floor(block / slices));
+    good.stimulusPlanes.set(this.frames.before);
+    good.respond();
+    if (this.layout && this.scanTape) {
+      this.measureScan(this.layout, this.scanTape, block % slices);
+    } else {
+      this.measurePatternChanges();
+    }
+  }
+
+  /** What this meter has measured. Ask once, when it has had its last block. */
+  share(): ActivityShare {
+    const { shift, capture, buckets, clockTrace } = this.tally;
+    const netToggles = this.counter.netToggles();
+    const inputToggles = patternInputs(this.circuit).map((net) => netToggles[net]);
+    const toggles = sumOf(inputToggles);
+    const chains = (this.layout?.chains ?? []).map((cells, chain) => ({
+      ...this.chains[chain],
+      toggles: sumOf(cells.map(({ drives }) => (drives === undefined ? 0 : inputToggles[drives]))),
+    }));
+    const transitions = this.layout ? sumOf(chains.map((chain) => chain.scanIn)) : toggles;
+    const generator = { transitions, steps: this.generatorSteps };
+    const { fullWeight } = this.counter;
+    const netOnes = this.counter.netOnes();
+    return { fullWeight, shift, capture, toggles, netToggles, netOnes, generator, chains, buckets, clockTrace };
+  }
+
+  private measurePatternChanges(): void {
+    const { frames, counter, tally, patterns } = this;
+    counter.tape.set(frames.after);
+    const weights = counter.step(0, frames.lanes(1, patterns));
+    counter.countOnes(frames.lanes(0, patterns));
+    for (let frame = Math.max(frames.first, 1); frame < Math.min(frames.first + BLOCK, patterns); frame++) {
+      tally.add(tally.capture, frame + 1, frame, weights[frame - frames.first]);
+      this.generatorSteps += frames.rows;
+    }
+  }
+
+  private measureScan({ shifts, chains }: ScanLayout, scanTape: ScanTape, slice: number): void {
+    const { frames, counter, patterns } = this;
+    scanTape.write(counter.tape, frames, counter.good.outputs);
+    const done = slice * SHIFTS_PER_SLICE;
+    if (slice === 0) {
+      const loads = Math.min(BLOCK, patterns - frames.first);
+      this.generatorSteps += loads * frames.rows - (frames.first === 0 ? chains.length : 0);
+      scanTape.countTransitions(counter.tape, frames, this.chains);
+      counter.countOnes(frames.lanes(1, patterns + 1));
+      this.measureScanClock(shifts, 0);
+    } else {
+      counter.step(done, new Int32Array(WORDS));
+    }
+    for (let shift = done + 1; shift <= Math.min(done + SHIFTS_PER_SLICE, shifts); shift++) {
+      this.measureScanClock(shifts, shift);
+    }
+  }
+
+  /** Step 0 of a frame captures the pattern that it starts from. The other steps shift the next one in. */
+  private measureScanClock(shifts: number, step: number): void {
+    const { frames, tally, patterns } = this;
+    const captures = step === 0;
+    const from = Math.max(frames.first, captures ? 1 : 0);
+    const to = Math.min(frames.first + BLOCK, patterns + 1);
+    const weights = this.counter.step(step, frames.lanes(from, to));
+    const phase = captures ? tally.capture : tally.shift;
+    for (let frame = from; frame < to; frame++) {
+      const pattern = captures ? frame : Math.min(frame + 1, patterns);
+      tally.add(phase, pattern, shifts + frame * (shifts + 1) + step, weights[frame - frames.first]);
+    }
+  }
+}
+
+/** The units of work in measuring a test. */
+export function powerBlocks(layout: ScanLayout | undefined, patterns: number): number {
+  return blockCount(layout ? patterns + 1 : patterns) * sliceCount(layout);
+}
+
+/** Long chains are measured in slices, so that threads can share even a short test and a cancelled one stops soon. */
+export const SHIFTS_PER_SLICE = 128;
+
+function sliceCount(layout: ScanLayout | undefined): number {
+  return Math.max(1, Math.ceil((layout?.shifts ?? 0) / SHIFTS_PER_SLICE));
+}

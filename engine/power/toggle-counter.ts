@@ -1,0 +1,113 @@
+import type { Circuit } from '../circuit/circuit.js';
+import { BlockSimulator } from '../sim/block-simulator.js';
+import { networkOf } from '../sim/network.js';
+import { countDifferences } from '../sim/planes.js';
+import type { Planes, ScanLayout, Stimulus } from '../sim/stimulus.js';
+import { BLOCK, WORDS } from '../sim/stimulus.js';
+import { netWeights, sumOf } from './weights.js';
+
+type Region = 'tape' | 'sources' | 'valid' | 'toggles' | 'toggleCounts' | 'oneCounts' | 'addends' | 'planes' | 'sums';
+
+/** Steps 512 copies of a circuit from one set of inputs to the next, and weighs what toggles in each. */
+export class ToggleCounter {
+  readonly fullWeight: number;
+  /** Simulating here sets the state that the next step starts from. */
+  readonly good: BlockSimulator<Region>;
+  /** The rows that steps take their inputs from. */
+  readonly tape: Planes;
+  private readonly columns: Int32Array[] = [];
+  private readonly sumBits: number;
+  private patternsCounted = 0;
+
+  constructor(circuit: Circuit, stimulus: Stimulus, layout: ScanLayout | undefined, tapeRows: number) {
+    const { size, inputs, literalOf } = networkOf(circuit);
+    const weights = new Int32Array(size);
+    netWeights(circuit).forEach((weight, net) => (weights[literalOf[net] >> 1] += weight));
+    this.fullWeight = sumOf(weights);
+    this.sumBits = 32 - Math.clz32(this.fullWeight);
+    const columns = nodesByWeightBit(weights);
+    this.good = new BlockSimulator(circuit, stimulus, layout, {
+      tape: tapeRows * WORDS,
+      sources: inputs,
+      valid: WORDS,
+      toggles: size * WORDS,
+      toggleCounts: 2 * size,
+      oneCounts: 2 * size,
+      addends: sumOf(columns.map((nodes) => nodes.length)),
+      planes: (this.sumBits + ADDER_LEVELS) * WORDS,
+      sums: BLOCK,
+    });
+    const { tape, toggles, addends } = this.good.kernel.regions;
+    this.tape = tape;
+    let start = 0;
+    for (const nodes of columns) {
+      const column = addends.subarray(start, (start += nodes.length));
+      column.set(nodes.map((node) => toggles.byteOffset + node * ROW_BYTES));
+      this.columns.push(column);
+    }
+  }
+
+  /** Says which tape row each input takes when a step is at position 0. */
+  connect(rows: ArrayLike<number>): void {
+    this.good.kernel.regions.sources.set(Array.from(rows, (row) => row * ROW_BYTES));
+  }
+
+  /**
+   * Gives each input the tape row `position` past its own, and returns the weight of what toggles in each lane. Only
+   * the `lanes` count. The result lasts until the next step.
+   */
+  step(position: number, lanes: Planes): Int32Array {
+    const { code, regions } = this.good.kernel;
+    const { sources, valid, toggles, toggleCounts, planes, sums } = regions;
+    valid.set(lanes);
+    const base = this.tape.byteOffset + position * ROW_BYTES;
+    code.clock(base, sources.byteOffset, valid.byteOffset, toggles.byteOffset, toggleCounts.byteOffset);
+    this.columns.forEach((column, bit) => {
+      code.addRows(column.byteOffset, column.length, planes.byteOffset + bit * ROW_BYTES);
+    });
+    code.takeSums(planes.byteOffset, this.sumBits, sums.byteOffset);
+    return sums;
+  }
+
+  /** Counts the present values in the `lanes` as patterns under which nets are 1. */
+  countOnes(lanes: Planes): void {
+    const { code, regions } = this.good.kernel;
+    regions.valid.set(lanes);
+    code.countOnes(regions.valid.byteOffset, regions.oneCounts.byteOffset);
+    this.patternsCounted += countDifferences(lanes, new Int32Array(WORDS), lanes);
+  }
+
+  netToggles(): Float64Array {
+    const counts = asCounts(this.good.kernel.regions.toggleCounts);
+    return new Float64Array(this.good.kernel.network.literalOf).map((literal) => counts[literal >> 1]);
+  }
+
+  netOnes(): Float64Array {
+    const counts = asCounts(this.good.kernel.regions.oneCounts);
+    return new Float64Array(this.good.kernel.network.literalOf).map((literal) =>
+      literal & 1 ? this.patternsCounted - counts[literal >> 1] : counts[literal >> 1],
+    );
+  }
+}
+
+const ROW_BYTES = 4 * WORDS;
+
+/** The depth of the kernel's adder tree, which takes 2 to this power rows at a time. */
+const ADDER_LEVELS = 4;
+
+/** For each bit, the nodes whose weight has it. The constant, which never toggles, fills up the adder tree. */
+function nodesByWeightBit(weights: Int32Array): number[][] {
+  const heaviest = weights.reduce((most, weight) => Math.max(most, weight));
+  return Array.from({ length: 32 - Math.clz32(heaviest) }, (_, bit) => {
+    const nodes: number[] = [];
+    weights.forEach((weight, node) => (weight >> bit) & 1 && nodes.push(node));
+    while (nodes.length % 2 ** ADDER_LEVELS !== 0) {
+      nodes.push(0);
+    }
+    return nodes;
+  });
+}
+
+function asCounts(region: Int32Array): Float64Array {
+  return new Float64Array(region.buffer, region.byteOffset, region.length / 2);
+}

@@ -1,4 +1,5 @@
 // Builds everything under dist/: first the generated sources, then one bundle for each program.
+import { execFileSync } from 'node:child_process';
 import { build } from 'esbuild';
 import { buildKernel } from './engine/sim/assembly/build.js';
 
@@ -6,6 +7,11 @@ import { buildKernel } from './engine/sim/assembly/build.js';
 const NODE_PROGRAMS = {};
 
 await buildKernel();
+
+// The grammar becomes language/generated/ and syntaxes/.
+execFileSync(process.execPath, ['node_modules/langium-cli/bin/langium.js', 'generate'], {
+  stdio: ['ignore', 'ignore', 'inherit'],
+});
 
 await build({
   entryPoints: NODE_PROGRAMS,

@@ -1,0 +1,151 @@
+grammar Bist
+
+// Every keyword is also a good name (see tokens.ts) and line ends mean nothing, so each item has a fixed shape: it
+// starts with its keyword and never ends in an optional name. Two tokens decide every choice, which keeps the parser on
+// course in half-typed text. Methods and metrics are names, checked when lowering.
+//
+// A new item takes a rule here, an entry in vocabulary.ts and a few lines in its block's file under lower/.
+
+entry Spec:
+    (imports+=Import | blocks+=Block)*;
+
+Import:
+    'import' file=Path;
+
+Block:
+    Cut | Lfsr | Misr | Scan | Scheme;
+
+
+Cut:
+    'cut' name=ID 'from' netlist=Path ('{' items+=CutItem* '}')?;
+
+CutItem:
+    TopItem | ClockItem | ResetItem;
+
+TopItem:
+    'top' module=NetlistName;
+
+ClockItem:
+    'clock' signals+=NetlistName (',' signals+=NetlistName)*;
+
+ResetItem:
+    'reset' signals+=NetlistName (',' signals+=NetlistName)* ('active' active=('low' | 'high'))?;
+
+
+type Register = Lfsr | Misr;
+
+Lfsr:
+    'lfsr' name=ID ('{' items+=RegisterItem* '}')?;
+
+Misr:
+    'misr' name=ID ('{' items+=RegisterItem* '}')?;
+
+RegisterItem:
+    PolynomialItem | WidthItem | SeedItem | FormItem;
+
+PolynomialItem:
+    'polynomial' value=Polynomial;
+
+Polynomial:
+    terms+=Term ('+' terms+=Term)*;
+
+Term:
+    variable?='x' ('^' exponent=Numeral)? | constant=Numeral;
+
+WidthItem:
+    'width' value=Numeral;
+
+SeedItem:
+    'seed' value=Numeral;
+
+FormItem:
+    'form' value=('external' | 'internal');
+
+
+Scan:
+    'scan' name=ID 'for' cut=[Cut:ID] ('{' items+=ScanItem* '}')?;
+
+ScanItem:
+    CountItem | LengthItem | ChainItem;
+
+CountItem:
+    'count' value=Numeral;
+
+LengthItem:
+    'length' value=Numeral;
+
+ChainItem:
+    'chain' name=ID '=' '[' (cells+=NetlistName (',' cells+=NetlistName)*)? ']';
+
+
+Scheme:
+    'bist' name=ID ('extends' parent=[Scheme:ID])? ('{' items+=SchemeItem* '}')?;
+
+SchemeItem:
+    UseCutItem | UseScanItem | GeneratorItem | CompactorItem | PatternsItem | FaultsItem | RequireItem | EmitItem;
+
+UseCutItem:
+    'cut' cut=[Cut:ID];
+
+UseScanItem:
+    'scan' scan=[Scan:ID];
+
+GeneratorItem:
+    'generator' value=Value;
+
+CompactorItem:
+    'compactor' misr=[Misr:ID];
+
+PatternsItem:
+    'patterns' value=Numeral;
+
+FaultsItem:
+    'faults' value=Value;
+
+RequireItem:
+    'require' metric=MetricName comparison=('<=' | '>=' | '<' | '>') limit=Numeral
+    (percent?='%' ('of' reference=[Scheme:ID])?)?;
+
+MetricName returns string:
+    ID ('.' ID)*;
+
+EmitItem:
+    'emit' kinds+=ID (',' kinds+=ID)* ('to' folder=Path)?;
+
+
+Value:
+    MethodCall | Word | Quantity;
+
+MethodCall:
+    method=ID '(' (arguments+=MethodArgument (',' arguments+=MethodArgument)*)? ')';
+
+MethodArgument:
+    (parameter=ID ':')? value=Value;
+
+/** An LFSR's name, or one of a parameter's own choices. */
+Word:
+    target=[Lfsr:ID];
+
+Quantity:
+    amount=Numeral percent?='%'?;
+
+Numeral:
+    text=NUMBER;
+
+Path:
+    text=STRING;
+
+/** A signal, scan cell or module of the netlist. */
+NetlistName:
+    text=(ID | STRING);
+
+
+hidden terminal WS: /\s+/;
+hidden terminal ML_COMMENT: /\/\*[\s\S]*?\*\//;
+hidden terminal SL_COMMENT: /\/\/[^\n\r]*/;
+
+terminal ID: /[_a-zA-Z]\w*/;
+// Wider than what is valid, so that `10k` is one bad number and not a number and a stray word.
+terminal NUMBER returns string: /-?[0-9]\w*(\.[0-9]\w*)?/;
+// A backslash escapes nothing: it is at home in Windows paths and in Verilog names.
+terminal STRING: /"[^"\r\n]*"/;

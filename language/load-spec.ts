@@ -1,0 +1,43 @@
+import path from 'node:path';
+import type { URI } from 'langium';
+import { EmptyFileSystemProvider } from 'langium';
+import type { Spec } from './generated/ast.js';
+import { whyUnreadable } from './imports.js';
+import type { LoweredSpec } from './lower/spec.js';
+import { lowerSpec } from './lower/spec.js';
+import { startOf } from './places.js';
+import { createCoreServices } from './services.js';
+
+/**
+ * Reads a spec and what it imports. There is a plan unless a problem is an error.
+ *
+ * @param readText Gives the text at an absolute path, or throws.
+ */
+export async function loadSpec(file: string, readText: (path: string) => string): Promise<LoweredSpec> {
+  const absolute = path.resolve(file);
+  if (!absolute.endsWith('.bist')) {
+    return refusal(absolute, 'A spec is a file that ends in .bist. `bistro init NETLIST` writes one for a netlist.');
+  }
+  const imports = createCoreServices(new TextReader(readText)).references.Imports;
+  let spec: Spec;
+  try {
+    spec = imports.load(absolute).parseResult.value;
+  } catch (error) {
+    return refusal(absolute, `Cannot read this spec: ${whyUnreadable(error)}.`);
+  }
+  return lowerSpec(spec, imports);
+}
+
+function refusal(file: string, message: string): LoweredSpec {
+  return { problems: [{ severity: 'error', message, at: startOf(file) }] };
+}
+
+class TextReader extends EmptyFileSystemProvider {
+  constructor(private readonly readText: (path: string) => string) {
+    super();
+  }
+
+  override readFileSync(uri?: URI): string {
+    return this.readText(uri?.fsPath ?? '');
+  }
+}

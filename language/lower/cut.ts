@@ -1,0 +1,36 @@
+import type { CutPlan, ResetPlan } from '../../engine/circuit/cut-plan.js';
+import * as ast from '../generated/ast.js';
+import { placeOf, resolvePath } from '../places.js';
+import { changeTo } from '../spelling.js';
+import type { Lowering } from './lowering.js';
+import { lowerName } from './lowering.js';
+
+export function lowerCut(cut: ast.Cut, lowering: Lowering): CutPlan {
+  const top = cut.items.find(ast.isTopItem);
+  if (cut.netlist.text === '') {
+    lowering.error(placeOf(cut.netlist), 'The path is empty. Name a netlist file, as in: from "alu.v"');
+  }
+  return {
+    name: cut.name,
+    at: placeOf(cut, 'name'),
+    netlist: resolvePath(cut.netlist),
+    top: top && lowerName(top.module),
+    clocks: cut.items.filter(ast.isClockItem).flatMap((item) => item.signals.map(lowerName)),
+    resets: cut.items.filter(ast.isResetItem).flatMap((item) => lowerResets(item, lowering)),
+  };
+}
+
+const NAMED_ACTIVE_LOW = /(_[nbl]|(rst|reset)[nb])(_?i)?$|^n_?(rst|reset)/i;
+
+function lowerResets(item: ast.ResetItem, lowering: Lowering): ResetPlan[] {
+  const doubtful = item.signals.find((signal) => NAMED_ACTIVE_LOW.test(signal.text));
+  if (doubtful && !item.active) {
+    lowering.report({
+      severity: 'warning',
+      at: placeOf(item),
+      message: `'${doubtful.text}' is named like an active-low reset, but is taken as active high. Say which it is.`,
+      fix: changeTo(`${item.$cstNode?.text} active low`),
+    });
+  }
+  return item.signals.map((signal) => ({ ...lowerName(signal), active: item.active ?? 'high' }));
+}

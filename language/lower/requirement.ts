@@ -1,0 +1,59 @@
+import type { MetricName } from '../../engine/flow/metrics.js';
+import { isMetricName, metric, METRICS } from '../../engine/flow/metrics.js';
+import type { RequirementPlan } from '../../engine/flow/plan.js';
+import type { RequireItem } from '../generated/ast.js';
+import { placeOf } from '../places.js';
+import { changeTo, either, unknownWord } from '../spelling.js';
+import type { Lowering } from './lowering.js';
+import { lowerDecimal } from './numbers.js';
+import { lowerTest } from './test.js';
+
+export function lowerRequirement(item: RequireItem, lowering: Lowering): RequirementPlan | undefined {
+  const limit = lowerDecimal(item.limit, lowering);
+  const of = lowerReference(item, lowering);
+  if (!isMetricName(item.metric)) {
+    const known = Object.keys(METRICS);
+    const cause = `No metric is named '${item.metric}'.`;
+    lowering.report(unknownWord(placeOf(item, 'metric'), item.metric, known, cause, `Write ${either(known)}.`));
+    return undefined;
+  }
+  checkUnit(item, item.metric, lowering);
+  return {
+    text: requirementText(item),
+    at: placeOf(item),
+    metric: item.metric,
+    comparison: item.comparison,
+    limit,
+    of,
+  };
+}
+
+/** The line without its keyword, single-spaced. */
+export function requirementText(item: RequireItem): string {
+  const reference = item.reference ? ` of ${item.reference.$refText}` : '';
+  return `${item.metric} ${item.comparison} ${item.limit?.text}${item.percent ? '%' : ''}${reference}`;
+}
+
+function lowerReference(item: RequireItem, lowering: Lowering): RequirementPlan['of'] {
+  const scheme = item.reference && lowering.resolve(item, item.reference, 'Scheme');
+  if (!scheme) {
+    return undefined;
+  }
+  const at = placeOf(item, 'reference');
+  if (scheme === item.$container) {
+    lowering.error(at, `This compares '${scheme.name}' with itself. Name another scheme.`);
+  }
+  const test = lowerTest(scheme, lowering);
+  return test && { name: scheme.name, at, test };
+}
+
+function checkUnit(item: RequireItem, name: MetricName, lowering: Lowering): void {
+  const inPercent = metric(name).unit === '%';
+  if (inPercent && !item.percent) {
+    const mended = `${item.limit.text}%`;
+    lowering.error(placeOf(item.limit), `${name} is measured in percent. Write ${mended}.`, changeTo(mended));
+  } else if (!inPercent && item.percent && !item.reference) {
+    const message = `${name} is not a percentage. Remove the %, or compare with a scheme: ${item.limit.text}% of NAME.`;
+    lowering.error(placeOf(item, 'percent'), message);
+  }
+}

@@ -1,0 +1,74 @@
+import type { TestPlan } from '../../engine/flow/plan.js';
+import { MAX_PATTERNS } from '../../engine/flow/plan.js';
+import * as ast from '../generated/ast.js';
+import { placeOf } from '../places.js';
+import { lowerCall, lowerGenerator } from './call.js';
+import { lowerCut } from './cut.js';
+import type { Lowering } from './lowering.js';
+import { lowerInteger } from './numbers.js';
+import { lowerRegister } from './register.js';
+import { lowerScan } from './scan.js';
+
+/** What a scheme tests and how. Under `extends`, an item replaces its parent's. */
+export function lowerTest(scheme: ast.Scheme, lowering: Lowering): TestPlan | undefined {
+  const items = inheritedItems(scheme, lowering);
+  const generator = items.findLast(ast.isGeneratorItem);
+  const compactor = items.findLast(ast.isCompactorItem);
+  const misr = compactor && lowering.resolve(compactor, compactor.misr, 'Misr');
+  const patterns = items.findLast(ast.isPatternsItem)?.value;
+  const faults = items.findLast(ast.isFaultsItem);
+  const choices = {
+    generator: generator && lowerGenerator(generator.value, lowering),
+    compactor: misr && lowerRegister(misr, lowering),
+    patterns: patterns && {
+      count: lowerInteger(patterns, 'patterns', 1, MAX_PATTERNS, lowering),
+      at: placeOf(patterns),
+    },
+    faults: faults && lowerCall(faults.value, 'faults', lowering),
+  };
+  const circuit = lowerCircuit(scheme, items, lowering);
+  return circuit && { ...circuit, ...choices };
+}
+
+/** The items of a scheme and of all that it extends, the oldest first. */
+export function inheritedItems(scheme: ast.Scheme, lowering: Lowering): ast.SchemeItem[] {
+  const line = [scheme];
+  for (let child = scheme; child.parent;) {
+    const parent = lowering.resolve(child, child.parent, 'Scheme');
+    if (parent === scheme) {
+      const circle = [...line, scheme].map((member) => member.name).join(' extends ');
+      lowering.error(placeOf(scheme, 'parent'), `A scheme cannot extend itself: ${circle}. Break the circle.`);
+    }
+    if (!parent || line.includes(parent)) {
+      break;
+    }
+    line.push(parent);
+    child = parent;
+  }
+  return line.reverse().flatMap((member) => member.items);
+}
+
+/** Chains know their CUT, so a scheme with `scan` may leave `cut` out. */
+function lowerCircuit(
+  scheme: ast.Scheme,
+  items: ast.SchemeItem[],
+  lowering: Lowering,
+): Pick<TestPlan, 'cut' | 'scan'> | undefined {
+  const cutItem = items.findLast(ast.isUseCutItem);
+  const scanItem = items.findLast(ast.isUseScanItem);
+  const scan = scanItem && lowering.resolve(scanItem, scanItem.scan, 'Scan');
+  const cut = cutItem ? lowering.resolve(cutItem, cutItem.cut, 'Cut') : scan?.cut.ref;
+  if (!cutItem && !scanItem && (!scheme.parent || scheme.parent.ref)) {
+    const known = lowering.imports.blocksSeenFrom(scheme).find(ast.isCut);
+    const at = placeOf(scheme, 'name');
+    const item = `cut ${known?.name ?? 'NAME'}`;
+    const fix = known && { kind: 'items' as const, title: `Add ${item}`, block: at, remove: [], items: [item] };
+    lowering.error(at, `'${scheme.name}' does not say what it tests. Add: ${item}`, fix);
+  }
+  if (cut && scan?.cut.ref && scan.cut.ref !== cut) {
+    const at = scanItem?.$container === scheme ? placeOf(scanItem, 'scan') : placeOf(scheme, 'name');
+    const cause = `The chains '${scan.name}' are for '${scan.cut.ref.name}', but '${scheme.name}' tests '${cut.name}'.`;
+    lowering.error(at, `${cause} Give it a scan block for '${cut.name}'.`);
+  }
+  return cut && { cut: lowerCut(cut, lowering), scan: scan && lowerScan(scan, lowering) };
+}

@@ -1,0 +1,35 @@
+import type { CstNode, Grammar, GrammarAST, TokenBuilderOptions, ValueType } from 'langium';
+import { DefaultTokenBuilder, DefaultValueConverter } from 'langium';
+
+type Vocabulary = ReturnType<DefaultTokenBuilder['buildTokens']>;
+type TokenType = ReturnType<DefaultTokenBuilder['buildKeywordToken']>;
+
+/** Makes every keyword a kind of name, so that a new keyword never breaks a spec that uses the word. */
+export class BistTokenBuilder extends DefaultTokenBuilder {
+  override buildTokens(grammar: Grammar, options?: TokenBuilderOptions): Vocabulary {
+    const tokens = super.buildTokens(grammar, options) as TokenType[];
+    const names = tokens.filter((token) => token.name === 'ID');
+    for (const token of tokens) {
+      if (typeof token.PATTERN === 'string' && isPlainWord(token.PATTERN)) {
+        token.CATEGORIES = names;
+      }
+    }
+    return tokens;
+  }
+}
+
+/** Takes the text between quotes as it stands. */
+export class BistValueConverter extends DefaultValueConverter {
+  protected override runConverter(rule: GrammarAST.AbstractRule, input: string, node: CstNode): ValueType {
+    return input.startsWith('"') ? input.slice(1, -1) : super.runConverter(rule, input, node);
+  }
+}
+
+export function isPlainWord(text: string): boolean {
+  return /^[_a-zA-Z]\w*$/.test(text);
+}
+
+/** A netlist's name as a spec writes it. */
+export function quoteName(name: string): string {
+  return isPlainWord(name) ? name : `"${name}"`;
+}

@@ -1,0 +1,185 @@
+import type * as ast from './generated/ast.js';
+
+export type Item = ast.Block['items'][number];
+export type BlockType = ast.Block['$type'];
+
+/** What the language says of a keyword. Syntax errors, completion and hovers all read this. */
+export interface Entry {
+  keyword: string;
+  help: string;
+  example: string;
+  /** What completion writes after the keyword, in the editor's snippet syntax. */
+  snippet?: string;
+}
+
+export interface ItemEntry extends Entry {
+  blocks: BlockType[];
+  /** A block may hold several of these. */
+  repeats?: boolean;
+  /** The kind of netlist name that the item lists. */
+  names?: 'module' | 'input' | 'cell';
+}
+
+export const DECLARATIONS: Record<BlockType | 'Import', Entry> = {
+  Import: {
+    keyword: 'import',
+    help: "Shares another spec's declarations. Its schemes can be extended and compared with, but are not run.",
+    example: 'import "common.bist"',
+    snippet: '"$1"',
+  },
+  Cut: {
+    keyword: 'cut',
+    help: 'A circuit under test, read from a netlist.',
+    example: 'cut alu from "alu.v"',
+    snippet: '${1:name} from "$2"',
+  },
+  Lfsr: {
+    keyword: 'lfsr',
+    help: 'A linear feedback shift register that generates patterns.',
+    example: 'lfsr prpg { width 32 }',
+    snippet: '${1:prpg} { width ${2:32} }',
+  },
+  Misr: {
+    keyword: 'misr',
+    help: 'A multiple-input signature register that compacts responses.',
+    example: 'misr sig { width 32 }',
+    snippet: '${1:sig} { width ${2:32} }',
+  },
+  Scan: {
+    keyword: 'scan',
+    help: "Scan chains through a CUT's flip-flops and the wrapper cells on its ports.",
+    example: 'scan chains for alu { count 8 }',
+    snippet: '${1:chains} for $2 { count ${3:8} }',
+  },
+  Scheme: {
+    keyword: 'bist',
+    help: 'A self-test scheme: simulated as you type, written as Verilog on save.',
+    example: 'bist plain { cut alu }',
+    snippet: '${1:name} {\n\tcut $2\n\tpatterns ${3:10_000}\n\trequire coverage >= ${4:95}%\n}',
+  },
+};
+
+export const ITEMS: Record<Item['$type'], ItemEntry> = {
+  TopItem: {
+    keyword: 'top',
+    blocks: ['Cut'],
+    names: 'module',
+    help: 'The module to test, where the netlist holds several.',
+    example: 'top alu',
+  },
+  ClockItem: {
+    keyword: 'clock',
+    blocks: ['Cut'],
+    repeats: true,
+    names: 'input',
+    help: 'The inputs that clock flip-flops.',
+    example: 'clock clk',
+  },
+  ResetItem: {
+    keyword: 'reset',
+    blocks: ['Cut'],
+    repeats: true,
+    names: 'input',
+    help: 'A reset input and the level at which it resets. A scan test holds an asynchronous reset inactive.',
+    example: 'reset rst_n active low',
+    snippet: '$1 active ${2|low,high|}',
+  },
+  PolynomialItem: {
+    keyword: 'polynomial',
+    blocks: ['Lfsr', 'Misr'],
+    help: 'The feedback polynomial. Its degree is the number of cells, and each term x^t taps cell Ct.',
+    example: 'polynomial x^4 + x + 1',
+  },
+  WidthItem: {
+    keyword: 'width',
+    blocks: ['Lfsr', 'Misr'],
+    help: 'The number of cells. A primitive polynomial of that degree is chosen.',
+    example: 'width 32',
+  },
+  SeedItem: {
+    keyword: 'seed',
+    blocks: ['Lfsr', 'Misr'],
+    help: 'The first state. C1 is the most significant bit.',
+    example: 'seed 0xACE1',
+  },
+  FormItem: {
+    keyword: 'form',
+    blocks: ['Lfsr', 'Misr'],
+    help: 'Where the XOR gates stand: all before C1 (external, the default) or between the cells (internal).',
+    example: 'form internal',
+  },
+  CountItem: { keyword: 'count', blocks: ['Scan'], help: 'The number of balanced chains.', example: 'count 8' },
+  LengthItem: {
+    keyword: 'length',
+    blocks: ['Scan'],
+    help: 'The most cells that a chain may hold.',
+    example: 'length 50',
+  },
+  ChainItem: {
+    keyword: 'chain',
+    blocks: ['Scan'],
+    repeats: true,
+    names: 'cell',
+    help: 'One chain, cell by cell from scan-in to scan-out.',
+    example: 'chain first = [a, "q[3]"]',
+    snippet: '${1:name} = [$2]',
+  },
+  UseCutItem: { keyword: 'cut', blocks: ['Scheme'], help: 'The circuit to test.', example: 'cut alu' },
+  UseScanItem: {
+    keyword: 'scan',
+    blocks: ['Scheme'],
+    help: 'The chains that carry the patterns, which makes the scheme test-per-scan.',
+    example: 'scan chains',
+  },
+  GeneratorItem: {
+    keyword: 'generator',
+    blocks: ['Scheme'],
+    help: 'The source of patterns: an LFSR, or a method called on one.',
+    example: 'generator prpg',
+  },
+  CompactorItem: {
+    keyword: 'compactor',
+    blocks: ['Scheme'],
+    help: 'The MISR that folds the responses into a signature.',
+    example: 'compactor sig',
+  },
+  PatternsItem: {
+    keyword: 'patterns',
+    blocks: ['Scheme'],
+    help: 'How many patterns the test applies.',
+    example: 'patterns 10_000',
+  },
+  FaultsItem: {
+    keyword: 'faults',
+    blocks: ['Scheme'],
+    help: 'The fault model that coverage is graded on.',
+    example: 'faults stuck_at',
+  },
+  RequireItem: {
+    keyword: 'require',
+    blocks: ['Scheme'],
+    repeats: true,
+    help: "A limit on a metric, as a figure or in percent of another scheme's.",
+    example: 'require coverage >= 95%',
+  },
+  EmitItem: {
+    keyword: 'emit',
+    blocks: ['Scheme'],
+    help: 'The files that a save writes, and with `to "folder"` where they go.',
+    example: 'emit verilog, testbench, vectors',
+  },
+};
+
+export function itemsOf(block: BlockType): ItemEntry[] {
+  return Object.values(ITEMS).filter((item) => item.blocks.includes(block));
+}
+
+/** The entry for a type of syntax node, which is also the name of its grammar rule. */
+export function entryOf(type: string): Entry | undefined {
+  const entries: Record<string, Entry | undefined> = { ...DECLARATIONS, ...ITEMS };
+  return entries[type];
+}
+
+export function isBlockType(type: string): type is BlockType {
+  return type !== 'Import' && Object.hasOwn(DECLARATIONS, type);
+}

@@ -1,0 +1,30 @@
+// `npm run bench -- [SECTION…] [--fsim PATH]`. docs/performance.md says how each figure is taken.
+import { existsSync } from 'node:fs';
+import { Command } from 'commander';
+import { faultSimulation } from './fault-simulation.js';
+import { power } from './power.js';
+import type { BenchOptions, Section } from './section.js';
+import { SHARED } from './section.js';
+
+const SECTIONS: Record<string, Section> = {
+  faults: faultSimulation,
+  power,
+};
+
+const program = new Command('npm run bench --')
+  .argument('[sections...]', `any of ${Object.keys(SECTIONS).join(', ')}; all by default`)
+  .option('--fsim <path>', 'a built FSIM, to be timed beside Bistro')
+  .parse();
+
+const options = program.opts<BenchOptions>();
+const names = program.args.length > 0 ? program.args : Object.keys(SECTIONS);
+for (const name of names.filter((name) => !Object.hasOwn(SECTIONS, name))) {
+  program.error(`There is no section "${name}". Choose from ${Object.keys(SECTIONS).join(', ')}.`);
+}
+if (!existsSync(SHARED)) {
+  program.error(`The benchmarks read the public circuits from ${SHARED}, which is missing.`);
+}
+for (const name of names) {
+  console.log(`\n## ${name}\n`);
+  await SECTIONS[name](options);
+}

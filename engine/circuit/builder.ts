@@ -1,8 +1,19 @@
-import { Driver, type Bit, type Circuit, type FlipFlop, type Output, type Port } from './circuit.js';
+import type { Cell } from './cell.js';
+import {
+  Driver,
+  Role,
+  type Bit,
+  type Circuit,
+  type FlipFlop,
+  type Output,
+  type Override,
+  type Port,
+} from './circuit.js';
 import { checkDrivers } from './checks.js';
-import type { Draft } from './draft.js';
-import { orderNets, renumber } from './order.js';
+import type { Draft, Register, TriState } from './draft.js';
+import { orderNets } from './order.js';
 import { refuse, type Place, type Problem } from './problem.js';
+import { renumber } from './renumber.js';
 
 /** The most nets that a flat circuit may have. */
 export const MOST_NETS = 8_000_000;
@@ -25,6 +36,15 @@ export class CircuitBuilder implements Draft {
   readonly flipFlops: FlipFlop[] = [];
   readonly clocks = new Set<number>();
   readonly held = new Map<number, Bit>();
+  readonly roles: Role[] = [];
+  readonly cells: Cell[] = [];
+  readonly overrides: Override[] = [];
+  readonly aliases = new Set<number>();
+  /** These three wait for `applyTestRules`, which turns them into flip-flops and gates. */
+  readonly registers: Register[] = [];
+  readonly buses = new Map<number, TriState[]>();
+  readonly blackBoxes: { cell: Cell; at: Place }[] = [];
+  private readonly constants: number[] = [];
   private readonly byName = new Map<string, number>();
 
   /** `at` is where the reader stands: it is moved along, and what is added takes its place from it. */
@@ -62,6 +82,23 @@ export class CircuitBuilder implements Draft {
     return net;
   }
 
+  /** A new internal net with its driver. */
+  addInternal(stem: string, role: Role, driver: Driver, fanins?: readonly number[]): number {
+    const net = this.freshNet(stem, true);
+    this.roles[net] = role;
+    return this.drive(net, driver, fanins);
+  }
+
+  /** The net of a literal 0 or 1. */
+  constant(value: Bit): number {
+    return (this.constants[value] ??= this.addInternal(`1'b${value}`, Role.Model, value ? Driver.One : Driver.Zero));
+  }
+
+  alias(net: number, source: number): void {
+    this.drive(net, Driver.Buf, [source]);
+    this.aliases.add(net);
+  }
+
   addInput(name: string, nets: number[], range?: Port['range']): void {
     nets.forEach((net) => this.drive(net, Driver.Input));
     this.ports.push({ name, direction: 'input', nets, ...(range && { range }) });
@@ -76,6 +113,11 @@ export class CircuitBuilder implements Draft {
   addFlipFlop(flipFlop: FlipFlop): void {
     this.drive(flipFlop.q, Driver.FlipFlop);
     this.flipFlops.push(flipFlop);
+  }
+
+  addRegister(register: Register): void {
+    this.drive(register.state, Driver.FlipFlop);
+    this.registers.push(register);
   }
 
   build(): Circuit {
@@ -93,6 +135,7 @@ export class CircuitBuilder implements Draft {
     this.drivers.push(undefined);
     this.fanins.push(NO_FANINS);
     this.internal.push(internal);
+    this.roles.push(Role.Own);
     this.places.push(this.at);
     return net;
   }

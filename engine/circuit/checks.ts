@@ -18,13 +18,16 @@ export function checkDrivers(draft: Draft): void {
   if (harmful.length > 0) {
     throw new InputError(harmful.slice(0, MOST_REPORTED).map((net) => undrivenError(draft, net)));
   }
+  for (const net of undriven) {
+    draft.drivers[net] = Driver.Zero;
+    draft.internal[net] = true;
+  }
   const names = listSome(undriven.map((net) => draft.names[net]));
   draft.problems.push({
     severity: 'warning',
     message: `Nothing drives ${names}. No output or flip-flop depends on that, so it is tied to 0.`,
     at: draft.places[undriven[0]],
   });
-  undriven.forEach((net) => (draft.drivers[net] = Driver.Zero));
 }
 
 function undrivenError(draft: Draft, net: number): Problem {
@@ -35,6 +38,7 @@ function undrivenError(draft: Draft, net: number): Problem {
 function observedNets(draft: Draft): Uint8Array {
   const seen = new Uint8Array(draft.names.length);
   const pending = [...draft.outputs.map((output) => output.net), ...draft.flipFlops.map((flipFlop) => flipFlop.next)];
+  draft.overrides.forEach((override) => pending.push(override.normal));
   for (let net = pending.pop(); net !== undefined; net = pending.pop()) {
     if (!seen[net]) {
       seen[net] = 1;

@@ -1,3 +1,4 @@
+import type { Bit, Cell } from './cell.js';
 import type { Place } from './problem.js';
 
 /**
@@ -5,6 +6,9 @@ import type { Place } from './problem.js';
  *
  * Every net has exactly one driver, and a gate goes by the number of the net that it drives. A gate's inputs have
  * lower numbers than the gate, so one pass in rising order simulates the circuit.
+ *
+ * The gates show the circuit during a test, its test rules repaired. `roles`, `cells`, `overrides` and the flip-flops'
+ * `pins` hold what else it takes to write the circuit out, and simulators can ignore them.
  */
 export interface Circuit {
   /** The top module's name. */
@@ -16,7 +20,7 @@ export interface Circuit {
   fanins: Int32Array;
   /** Each net's name, as specs, fault lists and reports show it. No two are equal. */
   names: string[];
-  /** 1 for a net inside a cell. It helps to model the cell, and has neither faults nor power of its own. */
+  /** 1 for a net with neither faults nor power of its own: one inside a cell, in a clock tree or in a repair. */
   internal: Uint8Array;
   /** The files that the circuit was read from, and where in them each net's driver stands. */
   files: string[];
@@ -33,9 +37,35 @@ export interface Circuit {
   clocks: number[];
   /** Inputs that a scan test holds at one value, such as an asynchronous reset at its inactive level. */
   held: Map<number, Bit>;
+  /** Where each net's driver comes from: a `Role`. */
+  roles: Uint8Array;
+  /** The instances of library cells and black boxes. */
+  cells: Cell[];
+  overrides: Override[];
 }
 
-export type Bit = 0 | 1;
+export enum Role {
+  /** A port, gate or flip-flop of the netlist. */
+  Own,
+  /** Stands for part of a cell, a flip-flop or a tri-state bus, so no gate is written for it. */
+  Model,
+  /** Test hardware that repairs a test rule. */
+  Repair,
+}
+
+/** A repair: during a test `net` shows what its driver says, and at other times it shows `normal`. */
+export interface Override {
+  net: number;
+  normal: number;
+  /** The driver is a constant that stands for the test clock: `Zero` for the clock itself, `One` for its complement. */
+  clock?: boolean;
+}
+
+export type { Bit };
+
+export function flip(bit: Bit): Bit {
+  return bit === 1 ? 0 : 1;
+}
 
 export enum Driver {
   Input,
@@ -50,6 +80,10 @@ export enum Driver {
   Nor,
   Xor,
   Xnor,
+}
+
+export function inverts(driver: Driver | undefined): boolean {
+  return driver === Driver.Not || driver === Driver.Nand || driver === Driver.Nor || driver === Driver.Xnor;
 }
 
 export interface Port {
@@ -73,6 +107,30 @@ export interface FlipFlop {
   q: number;
   /** The net whose value a clock edge stores: the D pin's net, or an internal net that folds a reset into it. */
   next: number;
+  /** Absent for a flip-flop that stores `next` on the test clock and has no other pins. */
+  pins?: FlipFlopPins;
+}
+
+export interface FlipFlopPins {
+  /** What is stored when no reset or clock gate interferes. */
+  data: number;
+  /** `active` is the level that the storing edge goes to. */
+  clock?: Signal;
+  /** Asynchronous sets and resets, the strongest first. */
+  resets: Reset[];
+  /** Equal for flip-flops on the same edge of the same clock. */
+  domain: number;
+  /** An index into `cells`, where the flip-flop is a library cell. */
+  cell?: number;
+}
+
+export interface Signal {
+  net: number;
+  active: Bit;
+}
+
+export interface Reset extends Signal {
+  value: Bit;
 }
 
 export function netCount(circuit: Circuit): number {
@@ -109,7 +167,9 @@ export function countLoads(circuit: Circuit): Int32Array {
   return loads;
 }
 
-/** The gates that the netlist shows, so none from inside a cell. */
+/** The gates that the netlist shows: a library cell without storage is one, and a clock tree's primitives are none. */
 export function countGates(circuit: Circuit): number {
-  return circuit.drivers.filter((driver, net) => driver >= Driver.Buf && !circuit.internal[net]).length;
+  const { drivers, internal, roles, cells } = circuit;
+  const primitives = drivers.filter((driver, net) => driver >= Driver.Buf && !internal[net] && roles[net] === Role.Own);
+  return primitives.length + cells.filter(({ type }) => !type.storage && !type.blackBox).length;
 }

@@ -8,6 +8,12 @@ export interface CutPlan {
   top?: Named;
   clocks: Named[];
   resets: ResetPlan[];
+  /** Verilog files that belong to the design beside `netlist`. */
+  moreNetlists?: FileReference[];
+  /** Liberty files, and Verilog files whose modules are cells. */
+  libraries?: FileReference[];
+  constraints?: ConstraintPlan[];
+  models?: ModelPlan[];
 }
 
 /** A name in a spec that stands for something in a netlist. */
@@ -24,4 +30,14 @@ export interface FileReference {
 
 export interface ResetPlan extends Named {
   active: 'low' | 'high';
+}
+
+/** An input that a test holds at one value. */
+export interface ConstraintPlan extends Named {
+  value: 0 | 1;
+}
+
+/** A Verilog file that stands in for the module `name`. */
+export interface ModelPlan extends Named {
+  file: FileReference;
 }

@@ -1,12 +1,13 @@
 import { CircuitBuilder } from '../circuit/builder.js';
 import { Driver, type Circuit } from '../circuit/circuit.js';
-import { driveCover, driveMux } from '../circuit/logic.js';
+import { driveCover, driveMux } from '../circuit/cover.js';
 import { refuse, type Place, type Problem } from '../circuit/problem.js';
+import { applyTestRules } from '../circuit/rules/apply.js';
 import { baseName, quote, splitLines } from './text.js';
 
 /** Reads an ISCAS `.bench` netlist. Warnings are added to `problems`. */
 export function readBench(text: string, file: string, problems: Problem[] = []): Circuit {
-  return draftBench(text, file, problems).build();
+  return applyTestRules(draftBench(text, file, problems));
 }
 
 export function draftBench(text: string, file: string, problems: Problem[]): CircuitBuilder {
@@ -124,7 +125,7 @@ function addGate(builder: CircuitBuilder, statement: Statement): void {
     builder.drive(net, gate[0], fanins);
   } else if (kind === 'DFF') {
     checkInputCount(statement, 1);
-    builder.addFlipFlop({ q: net, next: fanins[0] });
+    builder.addRegister({ kind: 'flipFlop', state: net, data: fanins[0], resets: [] });
   } else if (kind === 'MUX') {
     checkInputCount(statement, 3);
     driveMux(builder, net, fanins[0], fanins[1], fanins[2]);

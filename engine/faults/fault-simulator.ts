@@ -13,6 +13,7 @@ export class FaultSimulator {
   readonly good: BlockSimulator<Region>;
   /** Write the numbers of the faults to be simulated here. */
   readonly live: Int32Array;
+  private screenedInARow = 0;
 
   constructor(circuit: Circuit, faults: FaultList, stimulus: Stimulus, layout?: ScanLayout) {
     this.good = new BlockSimulator(circuit, stimulus, layout, regionSizes(circuit, faults));
@@ -27,20 +28,43 @@ export class FaultSimulator {
     }
     const at = (region: Region): number => regions[region].byteOffset;
     code.attachPropagation(at('fanouts'), at('queue'), at('changedNodes'), at('faultyRows'));
-    code.attachFaults(at('faults'), at('stemRows'), at('askedStems'), at('handovers'));
+    code.attachStems(at('stemRows'), at('askedStems'));
+    code.attachScreen(at('screenRows'));
+    code.attachFaults(at('faults'), at('handovers'));
   }
 
-  /** Simulates the first `count` faults of `live` in the first `lanes` lanes, and reports each one's first detection. */
-  detect(count: number, lanes: number, report: (fault: number, lane: number) => void): void {
+  /**
+   * Simulates the first `count` faults of `live` in the first `lanes` lanes, and reports each one's first detection.
+   * `patience` is the number of events after which stems are screened. It changes only the speed.
+   */
+  detect(
+    count: number,
+    lanes: number,
+    report: (fault: number, lane: number) => void,
+    patience = this.patience(count),
+  ): void {
     const { code, regions } = this.good.kernel;
     const { live, valid, found } = regions;
     selectLanes(valid, 0, lanes);
-    const detected = code.detect(live.byteOffset, count, valid.byteOffset, found.byteOffset);
+    const detected = code.detect(live.byteOffset, count, valid.byteOffset, found.byteOffset, patience);
+    this.screenedInARow = code.hasScreened() ? this.screenedInARow + 1 : 0;
     for (let pair = 0; pair < detected; pair++) {
       report(found[2 * pair], found[2 * pair + 1]);
     }
   }
+
+  /**
+   * Screening costs about one event for each node, and pays only where few faults cause many events. Where it was
+   * needed last time it starts at once, but for a fresh trial now and then.
+   */
+  private patience(faults: number): number {
+    const isTrial = this.screenedInARow % TRIAL_INTERVAL === 0;
+    return isTrial ? this.good.kernel.network.size + USUAL_EVENTS_PER_FAULT * faults : 0;
+  }
 }
+
+const USUAL_EVENTS_PER_FAULT = 4;
+const TRIAL_INTERVAL = 8;
 
 /** The size of `Fault` in ../sim/assembly/detect.ts. */
 const FAULT_WORDS = 3;
@@ -56,6 +80,7 @@ type Region =
   | 'faultyRows'
   | 'stemRows'
   | 'askedStems'
+  | 'screenRows'
   | 'handovers';
 
 /** The stacks are sized for the worst case. Pages that are never touched cost nothing. */
@@ -73,6 +98,7 @@ function regionSizes(circuit: Circuit, faults: FaultList): Record<Region, number
     faultyRows: size * WORDS,
     stemRows: 2 * size * WORDS,
     askedStems: nodeSet,
+    screenRows: 2 * size * WORDS,
     handovers: 2 * size,
   };
 }

@@ -16,21 +16,21 @@ export function randomStimulus(width: number, seed = 1): Stimulus {
   };
 }
 
-/** Each block has its own stream of Doty-Humphrey's small fast counting generator, sfc32. */
+/** Each word is a hash of its place, so no word waits for another. */
 function fillBlock(planes: Planes, width: number, seed: number, block: number): void {
-  const warmUp = 16;
-  let a = 0x9e3779b9 | 0;
-  let b = seed | 0;
-  let c = block | 0;
-  for (let word = -warmUp; word < width * WORDS; word++) {
-    const output = (a + b + word) | 0;
-    a = b ^ (b >>> 9);
-    b = (c + (c << 3)) | 0;
-    c = (((c << 21) | (c >>> 11)) + output) | 0;
-    if (word >= 0) {
-      planes[word] = output;
-    }
+  const offset = mix(mix(seed) + block);
+  const stride = mix(offset ^ seed) | 1;
+  const words = width * WORDS;
+  for (let word = 0; word < words; word++) {
+    planes[word] = mix(offset + Math.imul(word, stride));
   }
+}
+
+/** The finalizer of MurmurHash3. */
+function mix(value: number): number {
+  const first = Math.imul(value ^ (value >>> 16), 0x85ebca6b);
+  const second = Math.imul(first ^ (first >>> 13), 0xc2b2ae35);
+  return second ^ (second >>> 16);
 }
 
 /** Drops the first lanes of each row, and fills the row up from the same row of `next`. */

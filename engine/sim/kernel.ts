@@ -11,10 +11,13 @@ type Address = number;
 export interface KernelCode {
   attachNetwork(nodes: number, inputs: number, rows: Address): void;
   attachPropagation(fanouts: Address, nodeSet: Address, nodeStack: Address, rowStack: Address): void;
-  attachFaults(faults: Address, stemRows: Address, nodeSet: Address, pairs: Address): void;
+  attachStems(stemRows: Address, nodeSet: Address): void;
+  attachScreen(nodeRows: Address): void;
+  attachFaults(faults: Address, pairs: Address): void;
   simulate(): void;
   gather(source: Address, literals: Address, count: number, target: Address): void;
-  detect(live: Address, count: number, valid: Address, found: Address): number;
+  detect(live: Address, count: number, valid: Address, found: Address, patience: number): number;
+  hasScreened(): number;
   clock(base: Address, sources: Address, valid: Address, toggles: Address, counts: Address): void;
   countOnes(valid: Address, counts: Address): void;
   addRows(rows: Address, count: number, plane: Address): void;

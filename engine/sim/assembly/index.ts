@@ -1,7 +1,9 @@
 // The simulation kernel, in AssemblyScript. It allocates nothing: ../kernel.ts lays out the memory and passes addresses.
-export { attachFaults, detect } from './detect';
-export { attachNetwork } from './network';
-export { gather, simulate } from './simulate';
-export { attachPropagation } from './propagate';
+export { attachFaults, detect, hasScreened } from './detect';
 export { addRows, takeSums } from './lane-sums';
+export { attachNetwork } from './network';
+export { attachPropagation } from './propagate';
+export { attachScreen } from './screen';
+export { gather, simulate } from './simulate';
+export { attachStems } from './stems';
 export { clock, countOnes } from './toggles';

@@ -5,6 +5,9 @@ import { anyLane, Row, rowAt, setWord, wordAt } from './row';
 /** Node 0 is the constant, which no change can reach. */
 export const NOWHERE: u32 = 0;
 
+/** Counts the nodes evaluated, and wraps around. */
+export let events: u32 = 0;
+
 let fanouts: usize = 0;
 let queue: usize = 0;
 /** The nodes that differ from the good circuit, and their rows. Both are stacks, so they stay in the cache. */
@@ -40,6 +43,7 @@ export function propagate(stem: u32, open: Row, seen: Row): u32 {
     const good = goodRow(index);
     const faulty = rowAt(faultyRows, changes);
     evaluate(node, faulty);
+    events++;
     const a = v128.and(v128.xor(faulty.a, good.a), open.a);
     const b = v128.and(v128.xor(faulty.b, good.b), open.b);
     const c = v128.and(v128.xor(faulty.c, good.c), open.c);
@@ -50,7 +54,7 @@ export function propagate(stem: u32, open: Row, seen: Row): u32 {
     if (node.flags & OBSERVED) {
       seen.set(v128.or(seen.a, a), v128.or(seen.b, b), v128.or(seen.c, c), v128.or(seen.d, d));
       open.set(v128.xor(open.a, a), v128.xor(open.b, b), v128.xor(open.c, c), v128.xor(open.d, d));
-      if (!anyLane(open.a, open.b, open.c, open.d)) {
+      if (open.isEmpty()) {
         clearNodes(queue, index, last);
         break;
       }

@@ -16,9 +16,26 @@ export class Row {
     this.set(from.a, from.b, from.c, from.d);
   }
 
-  clear(): void {
-    const zero = i32x4.splat(0);
-    this.set(zero, zero, zero, zero);
+  fill(word: i32): void {
+    const bits = i32x4.splat(word);
+    this.set(bits, bits, bits, bits);
+  }
+
+  include(other: Row): void {
+    this.set(v128.or(this.a, other.a), v128.or(this.b, other.b), v128.or(this.c, other.c), v128.or(this.d, other.d));
+  }
+
+  keep(other: Row): void {
+    this.set(
+      v128.and(this.a, other.a),
+      v128.and(this.b, other.b),
+      v128.and(this.c, other.c),
+      v128.and(this.d, other.d),
+    );
+  }
+
+  isEmpty(): bool {
+    return !anyLane(this.a, this.b, this.c, this.d);
   }
 
   /** The lowest lane that is set, or -1. */

@@ -16,7 +16,7 @@ import { refuse, type Place, type Problem } from './problem.js';
 import { renumber } from './renumber.js';
 
 /** The most nets that a flat circuit may have. */
-export const MOST_NETS = 8_000_000;
+export const MOST_NETS = 5_000_000;
 
 const NO_FANINS: readonly number[] = [];
 

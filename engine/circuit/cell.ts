@@ -123,3 +123,10 @@ export function pinsRead(logic: Logic): number[] {
 export function settingsOf(pins: readonly number[]): number[] {
   return pins.reduce((settings, pin) => settings.flatMap((setting) => [setting, setting | (1 << pin)]), [0]);
 }
+
+export function blackBoxType(name: string, blackBox: BlackBox): CellType {
+  const pins = blackBox.ports.flatMap(({ name, direction, width }) =>
+    Array.from({ length: width }, (_, bit) => ({ name: width > 1 ? `${name}[${width - 1 - bit}]` : name, direction })),
+  );
+  return { name, pins, blackBox };
+}

@@ -31,6 +31,11 @@ function utf16Encoding(bytes: Uint8Array): 'utf-16le' | 'utf-16be' | undefined {
   return undefined;
 }
 
+export interface SourceFile {
+  file: string;
+  text: string;
+}
+
 export function splitLines(text: string): string[] {
   return text.split(/\r\n?|\n/);
 }

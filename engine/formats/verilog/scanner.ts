@@ -75,14 +75,14 @@ export class Scanner {
     }
     if (WORD_CHARACTERS[source.charCodeAt(this.position)] || first === '`') {
       do {
- this.position++;
-} while (WORD_CHARACTERS[source.charCodeAt(this.position)]);
+        this.position++;
+      } while (WORD_CHARACTERS[source.charCodeAt(this.position)]);
       return first === '`' ? Token.Directive : Token.Word;
     }
     if (first === '\\') {
       do {
- this.position++;
-} while (source.charCodeAt(this.position) > 32);
+        this.position++;
+      } while (source.charCodeAt(this.position) > 32);
       return this.position > this.start + 1 ? Token.Escaped : Token.Symbol;
     }
     return this.scanPunctuation(first);

@@ -57,8 +57,8 @@ export class Tokens {
     const left = this.text;
     this.attributes = '';
     while (!this.step()) {
-// Directives, attributes and inactive text are not the parser's.
-}
+      // Directives, attributes and inactive text are not the parser's.
+    }
     this.kind = this.scanner.kind;
     this.text = this.scanner.text;
     return left;

@@ -4,7 +4,10 @@ import { build } from 'esbuild';
 import { buildKernel } from './engine/sim/assembly/build.js';
 
 /** Programs that Node runs. A worker is a program of its own, found beside the bundle that starts it. */
-const NODE_PROGRAMS = {};
+const NODE_PROGRAMS = {
+  bistro: 'cli/main.ts',
+  'helper-thread': 'server/host/helper-thread.ts',
+};
 
 await buildKernel();
 

@@ -41,3 +41,8 @@ export interface ConstraintPlan extends Named {
 export interface ModelPlan extends Named {
   file: FileReference;
 }
+
+/** A netlist's name as a spec writes it. */
+export function quoteName(name: string): string {
+  return /^[A-Za-z_]\w*$/.test(name) ? name : `"${name}"`;
+}

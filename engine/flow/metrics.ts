@@ -1,3 +1,4 @@
+import { hexDigits } from '../math/bits.js';
 import type { Activity, PhaseActivity } from '../power/activity.js';
 import { averageWeight, peakOf, percentOfFull } from '../power/activity.js';
 import type { Results } from './results.js';
@@ -80,6 +81,10 @@ export function formatMetric(name: MetricName, value: number): string {
 
 export function formatCount(value: number): string {
   return value.toLocaleString('en-US', { maximumFractionDigits: 1 });
+}
+
+export function formatSignature(signature: bigint, width: number): string {
+  return `0x${hexDigits(signature, width)}`;
 }
 
 function powerMetric(kind: 'peak' | 'average', clocks: string, phases: Required<Metric>['phases']): Metric {

@@ -1,5 +1,6 @@
 import { allOnes, bitOf, onesOf, parity, range, unit, vectorOf } from './bits.js';
 import { factorize } from './factorize.js';
+import { leastCommonMultiple } from './integers.js';
 import { degreeOf, divide, reciprocal, Residues, tapsOf } from './polynomial.js';
 import { orderOf, primitivity } from './primitive.js';
 import { Random } from './random.js';
@@ -127,12 +128,4 @@ function factorsOfSequence(lfsr: Lfsr): bigint[] {
     }
   }
   return needed;
-}
-
-function leastCommonMultiple(a: bigint, b: bigint): bigint {
-  let [larger, smaller] = [a, b];
-  while (smaller !== 0n) {
-    [larger, smaller] = [smaller, larger % smaller];
-  }
-  return (a / larger) * b;
 }

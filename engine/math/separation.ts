@@ -30,7 +30,7 @@ const TRIES_PER_WEIGHT = 24;
 
 /**
  * Chooses taps so that the channels stand far apart in the register's sequence, and proves that they do. The first
- * channel is the last cell alone. Every channel has an odd number of taps, so an odd number of errors never cancels.
+ * channel is the last cell alone. Each has an odd number of taps, so an odd number of errors on one clock never cancels.
  */
 export function separateChannels(lfsr: Lfsr, request: ChannelRequest): Channels {
   const residues = clockResidues(lfsr);

@@ -1,6 +1,7 @@
-import type { MethodDeclaration } from './declaration.js';
+import { listStuckAtFaults } from '../faults/stuck-at.js';
+import type { FaultMethod } from './method.js';
 
-export const stuckAt: MethodDeclaration = {
+export const stuckAt: FaultMethod = {
   name: 'stuck_at',
   slot: 'faults',
   summary: 'Single stuck-at faults, the default fault model.',
@@ -11,4 +12,5 @@ export const stuckAt: MethodDeclaration = {
   example: 'stuck_at(collapse: false)',
   parameters: [{ name: 'collapse', type: 'boolean', default: true, help: 'Count equivalent faults as one.' }],
   modes: ['test-per-clock', 'test-per-scan'],
+  list: (call, circuit) => listStuckAtFaults(circuit, { collapse: call.arguments.collapse !== false }),
 };

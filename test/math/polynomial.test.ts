@@ -1,10 +1,10 @@
 import assert from 'node:assert/strict';
 import { createHash, checkPrimeSync } from 'node:crypto';
 import fc from 'fast-check';
-import { allOnes, range } from '../../../engine/math/bits.js';
-import { factorize, isIrreducible } from '../../../engine/math/factorize.js';
-import { stepper } from '../../../engine/math/lfsr.js';
-import { mersenneFactors } from '../../../engine/math/mersenne.js';
+import { allOnes, range } from '../../engine/math/bits.js';
+import { factorize, isIrreducible } from '../../engine/math/factorize.js';
+import { stepper } from '../../engine/math/lfsr.js';
+import { mersenneFactors } from '../../engine/math/mersenne.js';
 import {
   degreeOf,
   divide,
@@ -13,8 +13,8 @@ import {
   polynomialOf,
   Residues,
   tapsOf,
-} from '../../../engine/math/polynomial.js';
-import { choosePolynomial, primitivity } from '../../../engine/math/primitive.js';
+} from '../../engine/math/polynomial.js';
+import { choosePolynomial, primitivity } from '../../engine/math/primitive.js';
 
 function hasDivisor(polynomial) {
   for (let divisor = 2n; 2 * degreeOf(divisor) <= degreeOf(polynomial); divisor++) {

@@ -1,10 +1,10 @@
 import assert from 'node:assert/strict';
 import fc from 'fast-check';
-import { bitOf, parity, range, vectorOf } from '../../../engine/math/bits.js';
-import { defaultSeed, feedbackOf, jump, lookAhead, periodOf, step, widthOf } from '../../../engine/math/lfsr.js';
-import { polynomialOf } from '../../../engine/math/polynomial.js';
-import { choosePolynomial } from '../../../engine/math/primitive.js';
-import { separateChannels } from '../../../engine/math/separation.js';
+import { bitOf, parity, range, vectorOf } from '../../engine/math/bits.js';
+import { defaultSeed, feedbackOf, jump, lookAhead, periodOf, step, widthOf } from '../../engine/math/lfsr.js';
+import { polynomialOf } from '../../engine/math/polynomial.js';
+import { choosePolynomial } from '../../engine/math/primitive.js';
+import { separateChannels } from '../../engine/math/separation.js';
 
 const anyLfsr = fc.integer({ min: 2, max: 11 }).chain((width) =>
   fc.record({

@@ -1,0 +1,75 @@
+import { availableParallelism } from 'node:os';
+import path from 'node:path';
+import type { Command } from 'commander';
+import { InvalidArgumentError, Option } from 'commander';
+import type { CutPlan, FileReference } from '../engine/circuit/cut-plan.js';
+import type { Place } from '../engine/circuit/problem.js';
+import { Runner } from '../server/host/runner.js';
+
+export interface CommonOptions {
+  json?: boolean;
+  threads?: number;
+}
+
+export interface NetlistOptions {
+  top?: string;
+  library?: string[];
+}
+
+const MOST_THREADS = 256;
+
+export function jsonOption(): Option {
+  return new Option('--json', 'print JSON');
+}
+
+export function threadsOption(): Option {
+  return new Option('--threads <n>', 'threads to simulate on (default: one for each core)').argParser(
+    wholeNumber(1, MOST_THREADS),
+  );
+}
+
+/** Adds the netlist argument, and the options that say how to read it. */
+export function takingNetlist(command: Command): Command {
+  return command
+    .argument('<netlist>', 'the circuit')
+    .option('--top <name>', 'the top module')
+    .option('--library <file>', 'a cell library; may be given more than once', (file, files: string[] = []) => [
+      ...files,
+      file,
+    ]);
+}
+
+export function wholeNumber(least: number, most: number): (text: string) => number {
+  return (text) => {
+    const value = /^\d[\d_]*$/.test(text) ? Number(text.replaceAll('_', '')) : NaN;
+    if (!(value >= least && value <= most)) {
+      throw new InvalidArgumentError(`Give a whole number from ${least} to ${most.toLocaleString('en-US')}.`);
+    }
+    return value;
+  };
+}
+
+export function runnerFor({ threads = availableParallelism() }: CommonOptions): Runner {
+  return new Runner({ threads, workerFile: path.join(__dirname, 'helper-thread.cjs') });
+}
+
+/** The `cut` block that a netlist on the command line stands for. */
+export function cutPlanOf(netlist: string, { top, library = [] }: NetlistOptions): CutPlan {
+  const { at } = fileNamed(netlist);
+  const libraries = library.map(fileNamed);
+  return {
+    name: 'cut',
+    at,
+    netlist: fileNamed(netlist),
+    top: top ? { name: top, at } : undefined,
+    clocks: [],
+    resets: [],
+    libraries,
+  };
+}
+
+/** A problem with a file that the command line names is shown at the start of that file. */
+export function fileNamed(file: string): FileReference {
+  const at: Place = { file: path.resolve(file), line: 1, column: 1 };
+  return { path: at.file, at };
+}

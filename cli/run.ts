@@ -1,0 +1,117 @@
+import path from 'node:path';
+import type { Command } from 'commander';
+import type { Problem } from '../engine/circuit/problem.js';
+import { refuse } from '../engine/circuit/problem.js';
+import type { Plan, SchemePlan } from '../engine/flow/plan.js';
+import { judge } from '../engine/flow/requirements.js';
+import type { CompleteResults } from '../engine/flow/results.js';
+import type { Runner, Subject } from '../server/host/runner.js';
+import type { CommonOptions } from './options.js';
+import { fileNamed, jsonOption, runnerFor, threadsOption } from './options.js';
+import { Exit, print, printJson, printProblems, problemsJson, showProgress } from './output.js';
+import type { SchemeRun } from './scheme-runs.js';
+import { schemeJson, schemesText } from './scheme-runs.js';
+import { checkSpec, readSpec } from './spec.js';
+
+interface RunOptions extends CommonOptions {
+  scheme?: string;
+  emit: boolean;
+  root?: string;
+}
+
+export function addRun(program: Command): void {
+  program
+    .command('run')
+    .description("simulate a spec's schemes, check their requirements and write their files")
+    .argument('<spec>', 'a .bist file')
+    .option('--scheme <name>', 'run this scheme alone')
+    .option('--no-emit', 'write no files')
+    .option('--root <folder>', "the folder that files may be written in (default: the spec's)")
+    .addOption(jsonOption())
+    .addOption(threadsOption())
+    .action(run);
+}
+
+async function run(file: string, options: RunOptions): Promise<void> {
+  const runner = runnerFor(options);
+  const spec = await readSpec(file);
+  const { plan, problems } = await checkSpec({ ...spec, plan: narrowed(spec.plan, options.scheme) }, runner);
+  printProblems(problems);
+  const runs: SchemeRun[] = [];
+  for (const scheme of plan.schemes) {
+    runs.push(await runScheme(scheme, runner));
+  }
+  const folder = path.dirname(plan.file);
+  const late = options.emit ? await writeFiles(runs, runner, path.resolve(options.root ?? folder)) : [];
+  const unmet = runs.flatMap(unmetRequirements);
+  if (options.json) {
+    printJson({
+      schemes: runs.map((each) => schemeJson(each, folder)),
+      problems: problemsJson([...problems, ...late]),
+    });
+  } else {
+    print(...schemesText(runs));
+  }
+  printProblems([...late, ...unmet]);
+  process.exitCode = unmet.length > 0 ? Exit.Unmet : Exit.Well;
+}
+
+function narrowed(plan: Plan, name: string | undefined): Plan {
+  if (name === undefined) {
+    return plan;
+  }
+  const schemes = plan.schemes.filter((scheme) => scheme.name === name);
+  if (schemes.length === 0) {
+    const known = plan.schemes.map((scheme) => scheme.name).join(', ') || 'none';
+    refuse(fileNamed(plan.file).at, `No scheme is named '${name}'. This spec has: ${known}.`);
+  }
+  return { ...plan, cuts: [], scans: [], schemes };
+}
+
+async function runScheme(scheme: SchemePlan, runner: Runner): Promise<SchemeRun> {
+  const results = await simulate(scheme.name, scheme, runner);
+  const requirements: SchemeRun['requirements'] = [];
+  for (const requirement of scheme.requirements) {
+    const reference = requirement.of && (await simulate(requirement.of.name, requirement.of, runner));
+    const verdict = judge(requirement, results, reference);
+    if (!verdict) {
+      throw new Error(`The results lack ${requirement.metric}.`);
+    }
+    requirements.push({ requirement, verdict });
+  }
+  const { seconds } = await runner.circuit(scheme.test.cut);
+  return { scheme, results, requirements, loadSeconds: seconds, files: [] };
+}
+
+async function simulate(name: string, subject: Subject, runner: Runner): Promise<CompleteResults> {
+  return {
+    outline: await runner.outline(subject),
+    grading: await runner.grade(subject, { onProgress: ({ fraction }) => showProgress(`Grading ${name}`, fraction) }),
+    activity: await runner.measurePower(subject, {
+      onProgress: (done) => showProgress(`Measuring the power of ${name}`, done),
+    }),
+  };
+}
+
+async function writeFiles(runs: SchemeRun[], runner: Runner, root: string): Promise<Problem[]> {
+  for (const { scheme } of runs) {
+    await runner.checkWritable(scheme, scheme.emit.kinds, root);
+  }
+  const problems: Problem[] = [];
+  for (const each of runs) {
+    const written = await runner.write(each.scheme, each.scheme.emit.kinds, root);
+    each.files = written.files;
+    problems.push(...written.problems);
+  }
+  return problems;
+}
+
+function unmetRequirements({ scheme, requirements }: SchemeRun): Problem[] {
+  return requirements
+    .filter(({ verdict }) => !verdict.met)
+    .map(({ requirement, verdict }) => ({
+      severity: 'warning',
+      message: `${scheme.name}: ${verdict.message}`,
+      at: requirement.at,
+    }));
+}

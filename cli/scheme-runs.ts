@@ -1,0 +1,102 @@
+/** The outcome of `bistro run`, as JSON and as text. */
+import path from 'node:path';
+import type { MetricName } from '../engine/flow/metrics.js';
+import {
+  coveragePercent,
+  formatCount,
+  formatMetric,
+  formatSignature,
+  metric,
+  METRICS,
+  roundPercent,
+} from '../engine/flow/metrics.js';
+import type { RequirementPlan, SchemePlan } from '../engine/flow/plan.js';
+import type { Verdict } from '../engine/flow/requirements.js';
+import type { CompleteResults, Grading } from '../engine/flow/results.js';
+import { roundSeconds, shownPath, table } from './output.js';
+
+export interface SchemeRun {
+  scheme: SchemePlan;
+  results: CompleteResults;
+  requirements: { requirement: RequirementPlan; verdict: Verdict }[];
+  loadSeconds: number;
+  /** Absolute. */
+  files: string[];
+}
+
+/** Files are named from `folder`, with forward slashes. */
+export function schemeJson({ scheme, results, requirements, loadSeconds, files }: SchemeRun, folder: string): object {
+  const { outline, grading, activity } = results;
+  return {
+    name: scheme.name,
+    mode: outline.mode,
+    patterns: outline.patterns,
+    signature: formatSignature(grading.signature, outline.signatureWidth),
+    ...gradingJson(grading),
+    ...metricsJson(results),
+    requirements: requirements.map(({ requirement, verdict }) => ({ text: requirement.text, met: verdict.met })),
+    files: files.map((file) => path.relative(folder, file).replaceAll(path.sep, '/')),
+    seconds: {
+      load: roundSeconds(loadSeconds),
+      faults: roundSeconds(grading.seconds),
+      power: roundSeconds(activity.seconds),
+    },
+  };
+}
+
+export function gradingJson({ model, total, detected }: Grading): object {
+  return {
+    faults: { model, total, detected, redundant: null, aborted: null },
+    coverage: roundPercent(coveragePercent(detected, total)),
+  };
+}
+
+type Figure = number | null;
+
+/** Every metric under its own name, in which a dot opens an object. One that the scheme lacks is null. */
+function metricsJson(results: CompleteResults): object {
+  const plain: Record<string, Figure> = {};
+  const groups: Record<string, Record<string, Figure>> = {};
+  for (const name of Object.keys(METRICS) as MetricName[]) {
+    const value = metric(name).read(results);
+    const figure = value !== undefined && metric(name).unit === '%' ? roundPercent(value) : (value ?? null);
+    const [group, member] = name.split('.');
+    if (member) {
+      groups[group] = { ...groups[group], [member]: figure };
+    } else {
+      plain[name] = figure;
+    }
+  }
+  return { ...plain, ...groups };
+}
+
+const COLUMNS: MetricName[] = ['coverage', 'power.peak', 'power.average', 'toggles', 'cycles', 'area'];
+
+export function schemesText(runs: SchemeRun[]): string[] {
+  if (runs.length === 0) {
+    return ["The spec has no scheme. Add one, such as 'bist plain { cut NAME }'."];
+  }
+  const rows = [['scheme', 'patterns', ...COLUMNS, 'signature', 'met'], ...runs.map(schemeRow)];
+  const written = runs.flatMap(({ files }) => (files.length > 0 ? [describeFiles(files)] : []));
+  return [...table(rows), ...(written.length > 0 ? ['', ...written] : [])];
+}
+
+function schemeRow({ scheme, results, requirements }: SchemeRun): string[] {
+  const figures = COLUMNS.map((name) => {
+    const value = metric(name).read(results);
+    return value === undefined ? '-' : formatMetric(name, value);
+  });
+  const { outline, grading } = results;
+  const met = requirements.filter(({ verdict }) => verdict.met).length;
+  return [
+    scheme.name,
+    formatCount(outline.patterns),
+    ...figures,
+    formatSignature(grading.signature, outline.signatureWidth),
+    requirements.length > 0 ? `${met}/${requirements.length}` : '-',
+  ];
+}
+
+function describeFiles(files: string[]): string {
+  return `Wrote to ${shownPath(path.dirname(files[0]))}: ${files.map((file) => path.basename(file)).join(', ')}`;
+}

@@ -1,0 +1,54 @@
+import { patternInputs, patternOutputs } from '../circuit/circuit.js';
+import type { Design } from '../flow/design.js';
+import { appliedTestOf } from '../flow/simulate.js';
+import { stimulusOf } from '../flow/work.js';
+import { BlockSimulator } from '../sim/block-simulator.js';
+import { blockCount } from '../sim/planes.js';
+import type { Planes } from '../sim/stimulus.js';
+import { BLOCK, WORDS } from '../sim/stimulus.js';
+
+const CHARACTER_ZERO = 48;
+
+/** The lines `N: inputs outputs` of every applied pattern, a block of them at a time. */
+export function* vectorLines(design: Design): Generator<string | Uint8Array> {
+  const { circuit, patterns } = design;
+  const { inputs, outputs, flipFlops } = circuit;
+  const cells = flipFlops.length > 0 ? `, then ${flipFlops.length} flip-flops` : '';
+  yield `* ${patterns} patterns. Applied: ${inputs.length} inputs${cells}. Expected: ${outputs.length} outputs${cells}.\n`;
+
+  const simulator = new BlockSimulator(circuit, stimulusOf(appliedTestOf(design)), design.layout);
+  for (let block = 0; block < blockCount(patterns); block++) {
+    simulator.simulate(block);
+    yield linesOfBlock(block * BLOCK, Math.min(BLOCK, patterns - block * BLOCK), [simulator.inputs, simulator.outputs]);
+  }
+}
+
+/** About the size of the file, in bytes. */
+export function vectorBytes({ circuit, patterns }: Design): number {
+  return patterns * (patternInputs(circuit).length + patternOutputs(circuit).length + `${patterns}:  \n`.length);
+}
+
+function linesOfBlock(first: number, count: number, columns: Planes[]): Uint8Array {
+  const encoder = new TextEncoder();
+  const bits = columns.reduce((sum, planes) => sum + 1 + planes.length / WORDS, 0);
+  const bytes = new Uint8Array(count * (`${first + count}:\n`.length + bits));
+  let end = 0;
+  const write = (text: string): number => (end += encoder.encodeInto(text, bytes.subarray(end)).written);
+  for (let lane = 0; lane < count; lane++) {
+    write(`${first + lane + 1}:`);
+    for (const planes of columns) {
+      write(' ');
+      end = writeLane(planes, lane, bytes, end);
+    }
+    write('\n');
+  }
+  return bytes.subarray(0, end);
+}
+
+function writeLane(planes: Planes, lane: number, bytes: Uint8Array, start: number): number {
+  let end = start;
+  for (let word = lane >> 5; word < planes.length; word += WORDS) {
+    bytes[end++] = CHARACTER_ZERO + ((planes[word] >>> (lane & 31)) & 1);
+  }
+  return end;
+}

@@ -1,0 +1,87 @@
+import type { Circuit } from '../circuit/circuit.js';
+import type { Place, Problem } from '../circuit/problem.js';
+import { refuse } from '../circuit/problem.js';
+import type { FaultList } from '../faults/stuck-at.js';
+import type { Compactor } from '../hardware/compactor.js';
+import { buildCompactor } from '../hardware/compactor.js';
+import { buildPerClockController, buildScanController } from '../hardware/controller.js';
+import type { Hardware } from '../hardware/hardware.js';
+import { HardwareBuilder } from '../hardware/hardware.js';
+import type { Chain } from '../hardware/wrapper.js';
+import { buildPerClockWrapper, buildScanWrapper, drivenInputs } from '../hardware/wrapper.js';
+import type { Call, Mode } from '../methods/declaration.js';
+import type { TestSite } from '../methods/generator-site.js';
+import { methodOf } from '../methods/registry.js';
+import type { GeneratorProgram } from '../sim/generator-stimulus.js';
+import type { Pace } from '../sim/pace.js';
+import { UNHURRIED } from '../sim/pace.js';
+import type { ScanLayout } from '../sim/stimulus.js';
+import { arrangeChains, layoutOf } from './chains.js';
+import { chooseCompactor } from './compaction.js';
+import { buildGenerator } from './generator.js';
+import type { TestPlan } from './plan.js';
+import { DEFAULT_PATTERNS } from './plan.js';
+
+/** A circuit with its chains and test hardware worked out. Plain data, and the same whatever the scheme is called. */
+export interface Design {
+  circuit: Circuit;
+  mode: Mode;
+  patterns: number;
+  faultModel: string;
+  faults: FaultList;
+  /** Empty without scan. */
+  chains: Chain[];
+  layout?: ScanLayout;
+  hardware: Hardware;
+  generator: GeneratorProgram;
+  compactor: Compactor;
+  /** Warnings and notes. Errors are thrown. */
+  problems: Problem[];
+}
+
+/** Works out a scheme on its circuit. `at` is where the scheme is named. Throws an `InputError` where it cannot be built. */
+export async function designTest(test: TestPlan, at: Place, circuit: Circuit, pace: Pace = UNHURRIED): Promise<Design> {
+  const mode = modeOf(test, at, circuit);
+  const patterns = test.patterns?.count ?? DEFAULT_PATTERNS;
+  const faultCall: Call = test.faults ?? { method: 'stuck_at', arguments: {}, at };
+  const faults = methodOf(faultCall, 'faults', mode).list(faultCall, circuit);
+  const chains = test.scan ? arrangeChains(circuit, test.scan) : [];
+  const layout = test.scan && layoutOf(circuit, chains);
+  const site: TestSite = { circuit, faults, layout, patterns, at, problems: [], pace };
+  const built = await buildHardware(test, site, chains);
+  const { problems } = site;
+  return { circuit, mode, patterns, faultModel: faultCall.method, faults, chains, layout, ...built, problems };
+}
+
+async function buildHardware(
+  test: TestPlan,
+  site: TestSite,
+  chains: Chain[],
+): Promise<Pick<Design, 'hardware' | 'generator' | 'compactor'>> {
+  const { circuit, layout, patterns } = site;
+  const builder = new HardwareBuilder();
+  const scanControl = layout && buildScanController(builder, patterns, layout.shifts);
+  const control = scanControl ?? buildPerClockController(builder, patterns);
+  const { output, program } = await buildGenerator(test.generator, site, builder, control);
+  const responses = scanControl
+    ? buildScanWrapper(builder, { circuit, chains }, scanControl, output)
+    : buildPerClockWrapper(builder, circuit, control, output);
+  const compactor = chooseCompactor(test.compactor, site);
+  buildCompactor(builder, compactor, control, responses);
+  return { hardware: builder.hardware, generator: program, compactor };
+}
+
+function modeOf(test: TestPlan, at: Place, circuit: Circuit): Mode {
+  if (test.scan) {
+    return 'test-per-scan';
+  }
+  if (circuit.flipFlops.length > 0) {
+    const cut = test.cut.name;
+    const advice = `Declare 'scan chains for ${cut} {}' and put 'scan chains' in this scheme.`;
+    refuse(at, `'${cut}' has ${circuit.flipFlops.length} flip-flops, so its test needs scan chains. ${advice}`);
+  }
+  if (drivenInputs(circuit).length === 0 || circuit.outputs.length === 0) {
+    refuse(at, `'${test.cut.name}' needs an input that the test can drive, and an output. Check its netlist.`);
+  }
+  return 'test-per-clock';
+}

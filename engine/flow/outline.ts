@@ -1,0 +1,74 @@
+import { scanAdditions } from '../circuit/scan-additions.js';
+import { countGates } from '../circuit/circuit.js';
+import { areaOf, GATE_EQUIVALENTS } from '../hardware/area.js';
+import { cyclesOf } from '../hardware/controller.js';
+import { inputsOf, signalsDefinedBy } from '../hardware/hardware.js';
+import { PINS } from '../hardware/pins.js';
+import { segmentsOf } from '../hardware/wrapper.js';
+import { widthOf } from '../math/lfsr.js';
+import type { Design } from './design.js';
+import type { BlockLink, BlockOutline, Outline } from './results.js';
+
+const CUT = 'cut';
+const FROM_CUT: string[] = [PINS.cutOutputs, PINS.segmentOut];
+const TO_CUT: string[] = [PINS.cutInputs, PINS.segmentIn, PINS.scanEnable];
+
+/** The figures that follow from a design with no simulation. */
+export function outlineOf(design: Design): Outline {
+  const { mode, patterns, hardware } = design;
+  const shifts = design.layout?.shifts ?? 0;
+  const blocks = hardware.blocks.map((block) => ({
+    name: block.name,
+    description: block.description,
+    area: areaOf(block),
+  }));
+  blocks.push(cutBlock(design));
+  return {
+    mode,
+    patterns,
+    shifts,
+    cycles: cyclesOf(patterns, shifts),
+    area: toTenths(blocks.reduce((sum, { area }) => sum + area, 0)),
+    storage: 0,
+    signatureWidth: widthOf(design.compactor.misr),
+    chains: design.chains.map(({ name, cells }) => ({ name, length: cells.length })),
+    blocks: blocks.map((block) => ({ ...block, area: toTenths(block.area) })),
+    links: linksOf(design),
+  };
+}
+
+/** Only what the test adds to the CUT counts. */
+function cutBlock({ circuit, chains }: Design): BlockOutline {
+  const added = scanAdditions(circuit, segmentsOf(chains));
+  const area =
+    added.multiplexers * GATE_EQUIVALENTS.multiplexer +
+    added.gates * GATE_EQUIVALENTS.and +
+    added.xors * GATE_EQUIVALENTS.xor +
+    added.latches * GATE_EQUIVALENTS.latch +
+    added.flipFlops * GATE_EQUIVALENTS.flipFlop;
+  return { name: CUT, description: `${countGates(circuit)} gates, ${circuit.flipFlops.length} flip-flops`, area };
+}
+
+function linksOf({ hardware, circuit }: Design): BlockLink[] {
+  const sources = new Map(FROM_CUT.map((name) => [name, CUT]));
+  const links: BlockLink[] = [];
+  for (const block of hardware.blocks) {
+    for (const { name, width } of signalsDefinedBy(block)) {
+      sources.set(name, block.name);
+      if (TO_CUT.includes(name) && (name !== PINS.scanEnable || circuit.flipFlops.length > 0)) {
+        links.push({ from: block.name, to: CUT, signal: name, width });
+      }
+    }
+  }
+  for (const block of hardware.blocks) {
+    for (const { name, width } of inputsOf(block)) {
+      const from = sources.get(name);
+      links.push(...(from ? [{ from, to: block.name, signal: name, width }] : []));
+    }
+  }
+  return links;
+}
+
+function toTenths(value: number): number {
+  return Math.round(10 * value) / 10;
+}

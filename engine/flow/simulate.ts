@@ -1,0 +1,101 @@
+import type { Circuit } from '../circuit/circuit.js';
+import type { FaultList } from '../faults/stuck-at.js';
+import type { Compactor } from '../hardware/compactor.js';
+import { range } from '../math/bits.js';
+import { mergeActivity } from '../power/activity-share.js';
+import type { Activity } from '../power/activity.js';
+import type { Design } from './design.js';
+import type { CurvePoint, Grading } from './results.js';
+import type { AppliedTest, JobKind, Jobs } from './work.js';
+import { startWork } from './work.js';
+
+/** Runs a job to its end on one or more threads, and gives their shares. It calls `onProgress` now and then. */
+export type Crew = <Kind extends JobKind>(
+  kind: Kind,
+  circuit: Circuit,
+  input: Jobs[Kind]['input'],
+  onProgress?: (fraction: number) => void,
+) => Promise<Jobs[Kind]['share'][]>;
+
+/** The crew that is just the calling thread. */
+export const ALONE: Crew = (kind, circuit, input) => {
+  const work = startWork(kind, circuit, input);
+  range(work.blocks).forEach((block) => work.run(block));
+  return Promise.resolve([work.share()]);
+};
+
+export interface GradingProgress {
+  fraction: number;
+  patterns: number;
+  detected: number;
+  total: number;
+}
+
+export interface GradingRequest extends AppliedTest {
+  circuit: Circuit;
+  faultModel: string;
+  faults: FaultList;
+  /** Without one the signature is 0. */
+  compactor?: Compactor;
+}
+
+export function appliedTestOf({ generator, layout, patterns }: Design): AppliedTest {
+  return { source: { generator }, layout, patterns };
+}
+
+export function gradeDesign(
+  design: Design,
+  crew = ALONE,
+  onProgress?: (progress: GradingProgress) => void,
+): Promise<Grading> {
+  const { circuit, faultModel, faults, compactor } = design;
+  return gradePatterns({ ...appliedTestOf(design), circuit, faultModel, faults, compactor }, crew, onProgress);
+}
+
+export async function gradePatterns(
+  { circuit, faultModel, ...job }: GradingRequest,
+  crew = ALONE,
+  onProgress?: (progress: GradingProgress) => void,
+): Promise<Grading> {
+  const started = performance.now();
+  const total = job.faults.count;
+  const shared = new Int32Array(new SharedArrayBuffer(total * Int32Array.BYTES_PER_ELEMENT));
+  const parts = await crew('grade', circuit, { ...job, firstDetected: shared }, (fraction) => {
+    onProgress?.({ fraction, patterns: Math.floor(fraction * job.patterns), detected: countDetected(shared), total });
+  });
+  const firstDetected = new Int32Array(shared);
+  return {
+    model: faultModel,
+    total,
+    detected: countDetected(firstDetected),
+    firstDetected,
+    curve: curveOf(firstDetected),
+    signature: parts.reduce((sum, part) => sum ^ part),
+    seconds: (performance.now() - started) / 1000,
+  };
+}
+
+export async function measureDesign(
+  design: Design,
+  crew = ALONE,
+  onProgress?: (fraction: number) => void,
+): Promise<Activity> {
+  const started = performance.now();
+  const activity = mergeActivity(await crew('power', design.circuit, appliedTestOf(design), onProgress));
+  return { ...activity, seconds: (performance.now() - started) / 1000 };
+}
+
+function countDetected(firstDetected: Int32Array): number {
+  return firstDetected.reduce((count, pattern) => (pattern > 0 ? count + 1 : count), 0);
+}
+
+function curveOf(firstDetected: Int32Array): CurvePoint[] {
+  const patterns = firstDetected.filter((pattern) => pattern > 0).sort();
+  const curve: CurvePoint[] = [];
+  patterns.forEach((pattern, index) => {
+    if (patterns[index + 1] !== pattern) {
+      curve.push({ patterns: pattern, detected: index + 1 });
+    }
+  });
+  return curve;
+}

@@ -1,0 +1,84 @@
+import type { Circuit } from '../circuit/circuit.js';
+import { Grader } from '../faults/grader.js';
+import { randomStimulus } from '../faults/random-stimulus.js';
+import type { FaultList } from '../faults/stuck-at.js';
+import type { Compactor } from '../hardware/compactor.js';
+import type { ActivityShare } from '../power/activity-share.js';
+import { PowerMeter } from '../power/power-meter.js';
+import type { GeneratorProgram } from '../sim/generator-stimulus.js';
+import { GeneratorStimulus } from '../sim/generator-stimulus.js';
+import { SignatureFolder } from '../sim/signature.js';
+import type { ScanLayout, Stimulus } from '../sim/stimulus.js';
+import { storedStimulus } from '../sim/stored-stimulus.js';
+
+/** One thread's part in a job. The threads take its blocks in any order, and their shares add up to the same result. */
+export interface Work<Share> {
+  blocks: number;
+  run(block: number): void;
+  share(): Share;
+}
+
+/** The patterns of a test, as plain data that can go to another thread. */
+export interface AppliedTest {
+  source: { generator: GeneratorProgram } | { random: { width: number; seed: number } } | { stored: Uint8Array[] };
+  layout?: ScanLayout;
+  patterns: number;
+}
+
+export interface GradingJob extends AppliedTest {
+  faults: FaultList;
+  /** Shared by all threads. */
+  firstDetected: Int32Array;
+  compactor?: Compactor;
+}
+
+/** Each kind of job: what it takes, and what a thread gives back. */
+export interface Jobs {
+  /** The share is the thread's part of the signature. */
+  grade: { input: GradingJob; share: bigint };
+  power: { input: AppliedTest; share: ActivityShare };
+}
+
+export type JobKind = keyof Jobs;
+
+const STARTERS: { [Kind in JobKind]: (circuit: Circuit, input: Jobs[Kind]['input']) => Work<Jobs[Kind]['share']> } = {
+  grade: startGrading,
+  power: startMeasuring,
+};
+
+export function startWork<Kind extends JobKind>(
+  kind: Kind,
+  circuit: Circuit,
+  input: Jobs[Kind]['input'],
+): Work<Jobs[Kind]['share']> {
+  return STARTERS[kind](circuit, input);
+}
+
+export function stimulusOf({ source }: Pick<AppliedTest, 'source'>): Stimulus {
+  if ('generator' in source) {
+    return new GeneratorStimulus(source.generator);
+  }
+  return 'stored' in source ? storedStimulus(source.stored) : randomStimulus(source.random.width, source.random.seed);
+}
+
+function startGrading(circuit: Circuit, job: GradingJob): Work<bigint> {
+  const { faults, layout, patterns, firstDetected, compactor } = job;
+  const grader = new Grader(circuit, faults, stimulusOf(job), layout, patterns, firstDetected);
+  const folder = compactor && new SignatureFolder(compactor, layout, patterns);
+  let part = 0n;
+  return {
+    blocks: grader.blocks,
+    run(block) {
+      grader.gradeBlock(block);
+      if (folder) {
+        part ^= folder.blockPart(block, grader) ^ (block === 0 ? folder.seedPart() : 0n);
+      }
+    },
+    share: () => part,
+  };
+}
+
+function startMeasuring(circuit: Circuit, test: AppliedTest): Work<ActivityShare> {
+  const meter = new PowerMeter(circuit, stimulusOf(test), test.layout, test.patterns);
+  return { blocks: meter.blocks, run: (block) => meter.measureBlock(block), share: () => meter.share() };
+}

@@ -1,0 +1,109 @@
+import type { Expression, Signal } from './expression.js';
+import { operandsOf, signal } from './expression.js';
+
+/**
+ * The test hardware, described once. The Verilog, the area, the block diagram and both simulations are made from it.
+ * It is plain data. Every register is clocked on the rising edge of the test clock.
+ */
+export interface Hardware {
+  blocks: Block[];
+}
+
+/** A Verilog module. Its ports follow from the signals that cross its border. */
+export interface Block {
+  name: string;
+  /** A few words on what it holds. */
+  description: string;
+  wires: Wire[];
+  registers: Register[];
+}
+
+export interface Wire {
+  signal: Signal;
+  value: Expression;
+  comment?: string;
+}
+
+export interface Register {
+  signal: Signal;
+  /** On a clock edge the first update whose condition holds takes effect. If none does, the value stays. */
+  updates: Update[];
+  /** The value after the asynchronous reset. A register without one is unknown until a test sets it. */
+  reset?: bigint;
+  comment?: string;
+}
+
+export interface Update {
+  when?: Expression;
+  value: Expression;
+}
+
+export class HardwareBuilder {
+  readonly hardware: Hardware = { blocks: [] };
+  private readonly names = new Set<string>();
+
+  block(name: string, description: string): BlockBuilder {
+    const block: Block = { name, description, wires: [], registers: [] };
+    this.hardware.blocks.push(block);
+    return new BlockBuilder(block, this.names);
+  }
+}
+
+export class BlockBuilder {
+  constructor(
+    readonly block: Block,
+    private readonly names: Set<string>,
+  ) {}
+
+  wire(name: string, value: Expression, comment?: string): Signal {
+    const wire = { signal: this.declare(name, value.width), value, comment };
+    this.block.wires.push(wire);
+    return wire.signal;
+  }
+
+  /** What it stores is said afterwards, by `update`, so that it can depend on itself. */
+  register(name: string, width: number, options: Pick<Register, 'reset' | 'comment'> = {}): Signal {
+    const register = { signal: this.declare(name, width), updates: [], ...options };
+    this.block.registers.push(register);
+    return register.signal;
+  }
+
+  update(target: Signal, ...updates: Update[]): void {
+    const register = this.block.registers.find((each) => each.signal === target);
+    if (!register || updates.some(({ value }) => value.width !== target.width)) {
+      throw new Error(`${target.name} is not a register of ${this.block.name} that these updates fit.`);
+    }
+    register.updates.push(...updates);
+  }
+
+  /** A name that is taken gets a number, so that a method can be used twice. */
+  private declare(wanted: string, width: number): Signal {
+    let name = wanted;
+    for (let copy = 2; this.names.has(name); copy++) {
+      name = `${wanted}_${copy}`;
+    }
+    this.names.add(name);
+    return signal(name, width);
+  }
+}
+
+export function signalsDefinedBy(block: Block): Signal[] {
+  return [...block.registers, ...block.wires].map((each) => each.signal);
+}
+
+/** The signals that a block reads from outside, in the order of first use. */
+export function inputsOf(block: Block): Signal[] {
+  const own = new Set(signalsDefinedBy(block).map(({ name }) => name));
+  const inputs = new Map<string, Signal>();
+  function visit(expression: Expression): void {
+    if (expression.kind === 'signal' && !own.has(expression.name)) {
+      inputs.set(expression.name, expression);
+    }
+    operandsOf(expression).forEach(visit);
+  }
+  block.wires.forEach(({ value }) => visit(value));
+  for (const { when, value } of block.registers.flatMap(({ updates }) => updates)) {
+    [...(when ? [when] : []), value].forEach(visit);
+  }
+  return [...inputs.values()];
+}

@@ -1,0 +1,23 @@
+/**
+ * The signals at the edge of the test hardware. In a bus, bit i belongs to the i-th input, output or scan segment of
+ * the circuit.
+ */
+export const PINS = {
+  // Into the test hardware.
+  start: 'start',
+  /** A constant: the signature of the fault-free circuit. */
+  golden: 'golden',
+  /** What the chip drives into the CUT outside a test. */
+  missionInputs: 'mission_inputs',
+  cutOutputs: 'cut_outputs',
+  segmentOut: 'segment_out',
+
+  // Out of it.
+  done: 'done',
+  pass: 'pass',
+  signature: 'signature',
+  cutInputs: 'cut_inputs',
+  testing: 'testing',
+  scanEnable: 'scan_enable',
+  segmentIn: 'segment_in',
+} as const;

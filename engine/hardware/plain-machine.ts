@@ -1,0 +1,79 @@
+import { allOnes } from '../math/bits.js';
+import type { Expression } from './expression.js';
+import type { Block, Register } from './hardware.js';
+
+/** Runs hardware one clock at a time, on whole words: slow, and plainly right. */
+export class PlainMachine {
+  private readonly wires = new Map<string, Expression>();
+  private readonly registers: Register[];
+  private state = new Map<string, bigint>();
+  private readonly settled = new Map<string, bigint>();
+
+  /** `pin` gives the value of a signal that no block defines. Registers start at their reset value, or all ones. */
+  constructor(
+    blocks: Block[],
+    private readonly pin: (name: string) => bigint,
+  ) {
+    blocks.flatMap(({ wires }) => wires).forEach(({ signal, value }) => this.wires.set(signal.name, value));
+    this.registers = blocks.flatMap(({ registers }) => registers);
+    this.registers.forEach(({ signal, reset }) => this.state.set(signal.name, reset ?? allOnes(signal.width)));
+  }
+
+  read(name: string): bigint {
+    let value = this.state.get(name) ?? this.settled.get(name);
+    if (value === undefined) {
+      const wire = this.wires.get(name);
+      value = wire ? this.evaluate(wire) : this.pin(name);
+      this.settled.set(name, value);
+    }
+    return value;
+  }
+
+  clock(): void {
+    this.state = new Map(this.registers.map((register) => [register.signal.name, this.nextValue(register)]));
+    this.settled.clear();
+  }
+
+  private nextValue({ signal, updates }: Register): bigint {
+    const update = updates.find(({ when }) => !when || this.evaluate(when) === 1n);
+    return this.evaluate(update?.value ?? signal);
+  }
+
+  private evaluate(expression: Expression): bigint {
+    return BigInt.asUintN(expression.width, this.evaluateUnbounded(expression));
+  }
+
+  private evaluateUnbounded(expression: Expression): bigint {
+    const value = (operand: Expression): bigint => this.evaluate(operand);
+    switch (expression.kind) {
+      case 'signal':
+        return this.read(expression.name);
+      case 'constant':
+        return expression.value;
+      case 'slice':
+        return value(expression.of) >> BigInt(expression.low);
+      case 'concat':
+        return expression.parts.reduceRight((high, part) => (high << BigInt(part.width)) | value(part), 0n);
+      case 'repeat':
+        return -value(expression.bit);
+      case 'not':
+        return ~value(expression.of);
+      case 'increment':
+        return value(expression.of) + 1n;
+      case 'and':
+        return expression.terms.map(value).reduce((a, b) => a & b);
+      case 'or':
+        return expression.terms.map(value).reduce((a, b) => a | b);
+      case 'xor':
+        return expression.terms.map(value).reduce((a, b) => a ^ b);
+      case 'mux':
+        return value(value(expression.select) ? expression.ifOne : expression.ifZero);
+      case 'equals':
+        return BigInt(value(expression.left) === value(expression.right));
+      case 'less':
+        return BigInt(value(expression.left) < value(expression.right));
+      case 'pick':
+        return value(expression.from) >> value(expression.index);
+    }
+  }
+}

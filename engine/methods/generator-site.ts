@@ -1,0 +1,39 @@
+import type { Circuit } from '../circuit/circuit.js';
+import type { Place, Problem } from '../circuit/problem.js';
+import type { FaultList } from '../faults/stuck-at.js';
+import type { Control } from '../hardware/controller.js';
+import type { Signal } from '../hardware/expression.js';
+import type { BlockBuilder } from '../hardware/hardware.js';
+import type { Pace } from '../sim/pace.js';
+import type { RegisterStart } from '../sim/register-start.js';
+import type { ScanLayout } from '../sim/stimulus.js';
+import type { GeneratorPlan } from './declaration.js';
+
+/** The test that a method works for. */
+export interface TestSite {
+  circuit: Circuit;
+  faults: FaultList;
+  /** Absent in a test-per-clock scheme. */
+  layout?: ScanLayout;
+  patterns: number;
+  /** The scheme's name in the spec. */
+  at: Place;
+  /** Takes warnings and notes for the user. */
+  problems: Problem[];
+  pace: Pace;
+}
+
+/** Where a generator is built, and what with. */
+export interface GeneratorSite extends TestSite {
+  block: BlockBuilder;
+  control: Control;
+  /** The clocks on which the generator advances during one pattern: the shifts of a load, or 1. */
+  clocks: number;
+  /**
+   * Declares a register, and what it holds at the start of each pattern. The word-parallel simulation runs the
+   * generator's own gates from there, and the conformance test holds it to the hardware.
+   */
+  register(name: string, width: number, start: RegisterStart, comment?: string): Signal;
+  /** Builds the generator that a method stands on; the default LFSR, if the call names none. */
+  source(plan: GeneratorPlan | undefined, channels: number): Promise<Signal>;
+}

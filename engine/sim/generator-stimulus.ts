@@ -1,0 +1,112 @@
+import type { Gate, Literal } from '../hardware/gates.js';
+import { GateKind } from '../hardware/gates.js';
+import type { RegisterStart, StartFiller } from './register-start.js';
+import { startFiller } from './register-start.js';
+import type { Planes, Stimulus } from './stimulus.js';
+import { WORDS } from './stimulus.js';
+
+/** A generator's own gates, cut out of the hardware for one pattern's worth of clocks. Plain data. */
+export interface GeneratorProgram {
+  gates: Gate[];
+  registers: ProgramRegister[];
+  /** What fills the stimulus's rows on each clock. */
+  outputs: Literal[];
+  clocks: number;
+}
+
+export interface ProgramRegister {
+  /** The leaf of its lowest bit. The other bits follow it. */
+  leaf: Literal;
+  next: Literal[];
+  start: RegisterStart;
+}
+
+/** Runs the gates of a generator on all lanes at once, each lane on a pattern of its own. */
+export class GeneratorStimulus implements Stimulus {
+  private readonly values: Planes;
+  private readonly registers: { rows: Planes; nextRows: Planes; next: Literal[]; fillStart: StartFiller }[];
+
+  constructor(private readonly program: GeneratorProgram) {
+    this.values = new Int32Array(program.gates.length * WORDS);
+    this.registers = program.registers.map(({ leaf, next, start }) => ({
+      rows: this.values.subarray(rowOf(leaf), rowOf(leaf) + next.length * WORDS),
+      nextRows: new Int32Array(next.length * WORDS),
+      next,
+      fillStart: startFiller(start),
+    }));
+  }
+
+  fill(first: number, planes: Planes): void {
+    const { clocks, outputs } = this.program;
+    this.registers.forEach(({ rows, fillStart }) => fillStart(first, rows));
+    for (let clock = 0; clock < clocks; clock++) {
+      if (clock > 0) {
+        this.clockRegisters();
+      }
+      this.settle();
+      this.copyOut(outputs, planes, clock * outputs.length * WORDS);
+    }
+  }
+
+  private settle(): void {
+    const { values } = this;
+    this.program.gates.forEach((gate, node) => {
+      if (gate.kind === GateKind.Xor) {
+        xorRows(values, node * WORDS, gate);
+      } else if (gate.kind === GateKind.And) {
+        andRows(values, node * WORDS, gate);
+      } else if (gate.kind === GateKind.Mux) {
+        muxRows(values, node * WORDS, gate);
+      }
+    });
+  }
+
+  private clockRegisters(): void {
+    this.registers.forEach(({ next, nextRows }) => this.copyOut(next, nextRows, 0));
+    this.registers.forEach(({ rows, nextRows }) => rows.set(nextRows));
+  }
+
+  private copyOut(literals: Literal[], target: Planes, start: number): void {
+    const { values } = this;
+    for (let index = 0; index < literals.length; index++) {
+      const from = rowOf(literals[index]);
+      const to = start + index * WORDS;
+      const inversion = inversionOf(literals[index]);
+      for (let word = 0; word < WORDS; word++) {
+        target[to + word] = values[from + word] ^ inversion;
+      }
+    }
+  }
+}
+
+function rowOf(literal: Literal): number {
+  return (literal >> 1) * WORDS;
+}
+
+function inversionOf(literal: Literal): number {
+  return -(literal & 1);
+}
+
+/** The inputs of an XOR gate are never inverted. */
+function xorRows(values: Planes, to: number, { a, b }: Gate): void {
+  const [rowA, rowB] = [rowOf(a), rowOf(b)];
+  for (let word = 0; word < WORDS; word++) {
+    values[to + word] = values[rowA + word] ^ values[rowB + word];
+  }
+}
+
+function andRows(values: Planes, to: number, { a, b }: Gate): void {
+  const [rowA, rowB] = [rowOf(a), rowOf(b)];
+  for (let word = 0; word < WORDS; word++) {
+    values[to + word] = (values[rowA + word] ^ inversionOf(a)) & (values[rowB + word] ^ inversionOf(b));
+  }
+}
+
+function muxRows(values: Planes, to: number, { a, b, c }: Gate): void {
+  for (let word = 0; word < WORDS; word++) {
+    const select = values[rowOf(a) + word] ^ inversionOf(a);
+    const ifOne = values[rowOf(b) + word] ^ inversionOf(b);
+    const ifZero = values[rowOf(c) + word] ^ inversionOf(c);
+    values[to + word] = (select & ifOne) | (~select & ifZero);
+  }
+}

@@ -1,0 +1,55 @@
+import { statSync } from 'node:fs';
+import type { CutPlan } from '../../engine/circuit/cut-plan.js';
+import { fingerprint } from '../../engine/flow/plan.js';
+import type { LoadedCircuit } from './netlists.js';
+import { loadCircuit } from './netlists.js';
+import { relocate } from './relocate.js';
+import { TaskCache } from './task-cache.js';
+
+const CIRCUITS_KEPT = 8;
+
+export interface CachedCircuit extends LoadedCircuit {
+  /** Differs for each reading of a netlist. */
+  id: number;
+  seconds: number;
+}
+
+interface Reading extends CachedCircuit {
+  plan: CutPlan;
+  stamps: string[];
+}
+
+/** Reads a circuit again only when its plan or one of its files has changed. */
+export class CircuitCache {
+  private readonly readings = new TaskCache<Reading>(CIRCUITS_KEPT);
+  private lastId = 0;
+
+  async get(cut: CutPlan): Promise<CachedCircuit> {
+    const key = fingerprint(cut);
+    let reading = await this.readings.get(key, () => this.read(cut));
+    if (reading.files.some((file, index) => stampOf(file) !== reading.stamps[index])) {
+      this.readings.forget(key);
+      reading = await this.readings.get(key, () => this.read(cut));
+    }
+    return { ...reading, problems: relocate(reading.problems, reading.plan, cut) };
+  }
+
+  private async read(plan: CutPlan): Promise<Reading> {
+    const started = performance.now();
+    // Taken before reading, so that a netlist which is still being written is read again.
+    const early = new Map([[plan.netlist.path, stampOf(plan.netlist.path)]]);
+    const loaded = await loadCircuit(plan);
+    const stamps = loaded.files.map((file) => early.get(file) ?? stampOf(file));
+    return { ...loaded, plan, stamps, id: ++this.lastId, seconds: (performance.now() - started) / 1000 };
+  }
+}
+
+/** Changes when the file does. */
+export function stampOf(file: string): string {
+  try {
+    const { mtimeNs, ctimeNs, size, ino } = statSync(file, { bigint: true });
+    return `${mtimeNs} ${ctimeNs} ${size} ${ino}`;
+  } catch {
+    return 'missing';
+  }
+}

@@ -1,0 +1,179 @@
+import path from 'node:path';
+import type { CutPlan } from '../../engine/circuit/cut-plan.js';
+import type { Problem } from '../../engine/circuit/problem.js';
+import { describeProblem, InputError } from '../../engine/circuit/problem.js';
+import { filesOf, stampOf } from '../../engine/emit/files.js';
+import { vectorBytes } from '../../engine/emit/vectors.js';
+import { arrangeChains } from '../../engine/flow/chains.js';
+import type { Design } from '../../engine/flow/design.js';
+import { designTest } from '../../engine/flow/design.js';
+import { outlineOf } from '../../engine/flow/outline.js';
+import type { EmitKind, Plan, SchemePlan } from '../../engine/flow/plan.js';
+import { fingerprint } from '../../engine/flow/plan.js';
+import type { Grading, Outline } from '../../engine/flow/results.js';
+import type { GradingProgress } from '../../engine/flow/simulate.js';
+import { gradeDesign, measureDesign } from '../../engine/flow/simulate.js';
+import type { Activity } from '../../engine/power/activity.js';
+import type { CachedCircuit } from './circuit-cache.js';
+import { CircuitCache } from './circuit-cache.js';
+import { paceOf } from './pace.js';
+import { relocate } from './relocate.js';
+import type { Watch } from './task-cache.js';
+import { TaskCache } from './task-cache.js';
+import type { TeamOptions } from './team.js';
+import { Team } from './team.js';
+import type { FileSet } from './write-files.js';
+import { checkFileSet, writeFileSet } from './write-files.js';
+
+/** A scheme of a plan, or the scheme after an `of`. */
+export type Subject = Pick<SchemePlan, 'at' | 'test'>;
+
+/** How far a method's search has come. */
+export interface DesignProgress {
+  task: string;
+  fraction: number;
+}
+
+export interface Written {
+  files: string[];
+  problems: Problem[];
+}
+
+const SCHEMES_KEPT = 48;
+const MOST_VECTOR_BYTES = 2 ** 30;
+const TOO_MANY_VECTORS =
+  "The vectors would take over 1 GB, so they are not written. Use fewer patterns, or 'emit verilog, testbench'.";
+
+interface Worked {
+  subject: Subject;
+  design: Design;
+  outline: Outline;
+}
+
+/**
+ * Takes plans to results and files, for the command and the language server alike. Each step is cached by what it
+ * depends on, and can be cancelled. Bad input is thrown as an `InputError`.
+ */
+export class Runner {
+  readonly team: Team;
+  private readonly circuits = new CircuitCache();
+  private readonly designs = new TaskCache<Worked, DesignProgress>(SCHEMES_KEPT);
+  private readonly gradings = new TaskCache<Grading, GradingProgress>(SCHEMES_KEPT);
+  private readonly activities = new TaskCache<Activity, number>(SCHEMES_KEPT);
+
+  constructor(options: TeamOptions) {
+    this.team = new Team(options);
+  }
+
+  /** All that is wrong with a plan, short of simulating it. */
+  async check(plan: Plan, watch?: Watch<DesignProgress>): Promise<Problem[]> {
+    const references = plan.schemes.flatMap(({ requirements }) => requirements.flatMap(({ of }) => of ?? []));
+    const subjects = [...plan.schemes, ...references];
+    const cuts = [...plan.cuts, ...subjects.map(({ test }) => test.cut)];
+    const problems: Problem[] = [];
+    for (const cut of cuts) {
+      problems.push(...(await problemsOf(async () => (await this.circuit(cut)).problems)));
+    }
+    for (const scan of plan.scans) {
+      problems.push(
+        ...(await problemsOf(async () => void arrangeChains((await this.circuit(scan.cut)).circuit, scan))),
+      );
+    }
+    for (const subject of subjects) {
+      problems.push(...(await problemsOf(async () => (await this.design(subject, watch)).problems)));
+    }
+    return [...new Map(problems.map((problem) => [describeProblem(problem), problem])).values()];
+  }
+
+  circuit(cut: CutPlan): Promise<CachedCircuit> {
+    return this.circuits.get(cut);
+  }
+
+  async design(subject: Subject, watch?: Watch<DesignProgress>): Promise<Design> {
+    const { design, subject: original } = await this.workOut(subject, watch);
+    return { ...design, problems: relocate(design.problems, placed(original), placed(subject)) };
+  }
+
+  async outline(subject: Subject, watch?: Watch<DesignProgress>): Promise<Outline> {
+    return (await this.workOut(subject, watch)).outline;
+  }
+
+  async grade(subject: Subject, watch: Watch<GradingProgress> = {}): Promise<Grading> {
+    const { design, key } = await this.workOut(subject, { signal: watch.signal });
+    return this.gradings.get(key, (signal, report) => gradeDesign(design, this.team.crew(signal), report), watch);
+  }
+
+  /** The progress is the fraction done. */
+  async measurePower(subject: Subject, watch: Watch<number> = {}): Promise<Activity> {
+    const { design, key } = await this.workOut(subject, { signal: watch.signal });
+    return this.activities.get(key, (signal, report) => measureDesign(design, this.team.crew(signal), report), watch);
+  }
+
+  /** Writes a scheme's files, nowhere but inside `root`. */
+  async write(scheme: SchemePlan, kinds: readonly EmitKind[], root: string, signal?: AbortSignal): Promise<Written> {
+    const { set, problems } = await this.gather(scheme, kinds, root, signal);
+    return { files: set ? await writeFileSet(set, paceOf(signal)) : [], problems };
+  }
+
+  /** Throws what `write` would refuse, so that a spec's schemes can be written all or none. */
+  async checkWritable(scheme: SchemePlan, kinds: readonly EmitKind[], root: string): Promise<void> {
+    const { set } = await this.gather(scheme, kinds, root);
+    if (set) {
+      checkFileSet(set);
+    }
+  }
+
+  dispose(): Promise<void> {
+    return this.team.dispose();
+  }
+
+  private async gather(
+    scheme: SchemePlan,
+    wanted: readonly EmitKind[],
+    root: string,
+    signal?: AbortSignal,
+  ): Promise<{ set?: FileSet; problems: Problem[] }> {
+    const { name, emit } = scheme;
+    const { design, outline } = await this.workOut(scheme, { signal });
+    const tooLarge = wanted.includes('vectors') && vectorBytes(design) > MOST_VECTOR_BYTES;
+    const kinds = wanted.filter((kind) => kind !== 'vectors' || !tooLarge);
+    const problems: Problem[] = tooLarge ? [{ severity: 'warning', message: TOO_MANY_VECTORS, at: emit.at }] : [];
+    if (kinds.length === 0) {
+      return { problems };
+    }
+    const graded = { name, design, outline, grading: await this.grade(scheme, { signal }) };
+    const folder = path.join(emit.folder, name);
+    return { set: { files: filesOf(graded, kinds), stamp: stampOf(graded), folder, root, at: emit.at }, problems };
+  }
+
+  private async workOut(subject: Subject, watch?: Watch<DesignProgress>): Promise<Worked & { key: string }> {
+    const { circuit, id } = await this.circuit(subject.test.cut);
+    const key = `${id} ${fingerprint(subject.test)}`;
+    const worked = await this.designs.get(
+      key,
+      async (signal, report) => {
+        const pace = paceOf(signal, (task, fraction) => report({ task, fraction }));
+        const design = await designTest(subject.test, subject.at, circuit, pace);
+        return { subject, design, outline: outlineOf(design) };
+      },
+      watch,
+    );
+    return { ...worked, key };
+  }
+}
+
+/** Just the parts whose places a design's problems can name. */
+function placed({ at, test }: Subject): Subject {
+  return { at, test };
+}
+
+async function problemsOf(step: () => Promise<Problem[] | undefined>): Promise<Problem[]> {
+  try {
+    return (await step()) ?? [];
+  } catch (error) {
+    if (error instanceof InputError) {
+      return error.problems;
+    }
+    throw error;
+  }
+}

@@ -1,0 +1,9 @@
+// Installs the locked dependencies unless they are there already, so that one command works in a fresh clone.
+import { execSync } from 'node:child_process';
+import { statSync } from 'node:fs';
+
+const changed = (file) => statSync(file, { throwIfNoEntry: false })?.mtimeMs ?? 0;
+
+if (changed('node_modules/.package-lock.json') < changed('package-lock.json')) {
+  execSync('npm ci --include=dev --no-audit --no-fund', { stdio: 'inherit' });
+}

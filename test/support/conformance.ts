@@ -1,0 +1,68 @@
+import assert from 'node:assert/strict';
+import { readFileSync } from 'node:fs';
+import path from 'node:path';
+import { countLoads, patternInputs } from '../../engine/circuit/circuit.js';
+import { vectorLines } from '../../engine/emit/vectors.js';
+import { faultAt } from '../../engine/faults/stuck-at.js';
+import { formatSignature } from '../../engine/flow/metrics.js';
+import { range } from '../../engine/math/bits.js';
+import { STEM } from '../../engine/sim/line.js';
+import { passesWithFaults, tool, traceInIcarus } from './icarus.js';
+import { runPlainChip, vectorsOf, type Moment } from './plain-chip.js';
+import type { Simulated } from './schemes.js';
+
+/** Holds the kernel's signature, cycles, vectors and activity to a plain run of the hardware's description. */
+export function assertPlainAgrees(scheme: Simulated) {
+  const { design, grading, outline } = scheme;
+  const { moments, signature, pass } = runPlainChip(design, grading.signature);
+  assert.equal(signature, grading.signature);
+  assert.ok(pass);
+  assert.equal(moments.length, outline.cycles);
+  const written = Buffer.concat([...vectorLines(design)].map((chunk) => Buffer.from(chunk))).toString();
+  assert.deepEqual(patternLines(written), vectorsOf(design, moments));
+  assertActivity(scheme, moments);
+  return moments;
+}
+
+/** As `assertPlainAgrees`; and in Icarus every net has the same value on every clock, and a fault fails the test. */
+export async function assertHardwareAgrees(scheme: Simulated) {
+  const { design, grading, outline, name } = scheme;
+  const moments = assertPlainAgrees(scheme);
+  const folder = await scheme.write();
+  const nets = visibleNets(scheme);
+  const { trace, verdict } = traceInIcarus(scheme, folder, nets);
+  assert.equal(verdict, `PASS signature=${formatSignature(grading.signature, outline.signatureWidth)}`);
+  const expected = moments.map((moment) => nets.map((net) => moment.nets[net]).join(''));
+  assert.deepEqual(trace.slice(outline.shifts), expected.slice(outline.shifts));
+  assert.deepEqual(patternLines(readFileSync(path.join(folder, `${name}.pat`), 'utf8')), vectorsOf(design, moments));
+
+  const stems = range(grading.total).filter((fault) => design.faults.sink[fault] === STEM);
+  const hardest = stems.reduce((a, b) => (grading.firstDetected[b] > grading.firstDetected[a] ? b : a));
+  assert.deepEqual(passesWithFaults(scheme, folder, [faultAt(design.faults, hardest)]), [false, true]);
+  assert.equal(tool(folder, 'verilator', '--lint-only', `${name}_bist.v`, `${name}_cut.v`), '');
+}
+
+function patternLines(text: string) {
+  return text.split('\n').filter((line) => line !== '' && !line.startsWith('*'));
+}
+
+function visibleNets({ design: { circuit } }: Simulated) {
+  return range(circuit.drivers.length).filter((net) => !circuit.internal[net]);
+}
+
+function assertActivity(scheme: Simulated, moments: Moment[]) {
+  const { design, activity, outline } = scheme;
+  const loads = countLoads(design.circuit);
+  const toggled = (nets: number[], clock: number) =>
+    nets.filter((net) => moments[clock].nets[net] !== moments[clock - 1].nets[net]);
+  // The flush and the comparison are left out; without scan, so is the last clock, which changes no input.
+  const clocks = range(design.layout ? outline.cycles : outline.patterns).slice(outline.shifts + 1);
+  const visible = visibleNets(scheme);
+  const weights = clocks.map((clock) => toggled(visible, clock).reduce((sum, net) => sum + 1 + loads[net], 0));
+  assert.deepEqual([...activity.clockTrace.weights], weights);
+  const driven = patternInputs(design.circuit);
+  assert.equal(
+    activity.toggles,
+    clocks.reduce((sum, clock) => sum + toggled(driven, clock).length, 0),
+  );
+}

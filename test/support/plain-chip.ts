@@ -1,0 +1,69 @@
+import { patternInputs, patternOutputs } from '../../engine/circuit/circuit.js';
+import type { Design } from '../../engine/flow/design.js';
+import { PINS } from '../../engine/hardware/pins.js';
+import { PlainMachine } from '../../engine/hardware/plain-machine.js';
+import { segmentsOf } from '../../engine/hardware/wrapper.js';
+import { bitOf, vectorOf } from '../../engine/math/bits.js';
+import type { StuckLine } from '../../engine/sim/line.js';
+import { respondPlain, simulatePlain } from '../../engine/sim/plain.js';
+
+/** The values of all nets at one moment, and whether the coming clock edge takes in a response. */
+export interface Moment {
+  nets: Uint8Array;
+  captures: boolean;
+}
+
+const pack = (bits: ArrayLike<number>) => vectorOf(Array.from(bits).flatMap((bit, index) => (bit ? [index] : [])));
+
+/**
+ * Runs the hardware's description and the circuit together, clock by clock, from `start` to `done`. Moment k follows
+ * clock k, and moment 0 follows the edge that samples `start`.
+ */
+export function runPlainChip(design: Design, golden: bigint, fault?: StuckLine) {
+  const { circuit } = design;
+  const segments = segmentsOf(design.chains);
+  let flipFlops = circuit.flipFlops.map(() => 1);
+  let start = 1n;
+  const applied = () => [...circuit.inputs.map((_, index) => bitOf(machine.read(PINS.cutInputs), index)), ...flipFlops];
+  const response = () => [...respondPlain(circuit, applied(), fault)];
+  const pins = {
+    [PINS.start]: () => start,
+    [PINS.golden]: () => golden,
+    [PINS.missionInputs]: () => 0n,
+    [PINS.cutOutputs]: () => pack(response().slice(0, circuit.outputs.length)),
+    [PINS.segmentOut]: () => pack(segments.map((segment) => flipFlops[segment.at(-1)!])),
+  };
+  const machine: PlainMachine = new PlainMachine(design.hardware.blocks, (name) => pins[name]());
+  const shifts = () => design.layout !== undefined && machine.read(PINS.scanEnable) === 1n;
+
+  function shifted() {
+    const next = [...flipFlops];
+    segments.forEach((segment, index) => {
+      const entering = bitOf(machine.read(PINS.segmentIn), index);
+      segment.forEach((cell, position) => (next[cell] = position === 0 ? entering : flipFlops[segment[position - 1]]));
+    });
+    return next;
+  }
+
+  machine.clock();
+  start = 0n;
+  const moments: Moment[] = [];
+  while (machine.read(PINS.done) === 0n) {
+    const captures = design.layout ? !shifts() : machine.read('applying') === 1n;
+    moments.push({ nets: simulatePlain(circuit, applied()), captures });
+    const next = shifts() ? shifted() : response().slice(circuit.outputs.length);
+    machine.clock();
+    flipFlops = next;
+  }
+  return { moments, signature: machine.read(PINS.signature), pass: machine.read(PINS.pass) === 1n };
+}
+
+/** The `.pat` lines that these moments amount to. */
+export function vectorsOf({ circuit }: Design, moments: Moment[]) {
+  const bits = (nets: number[], values: Uint8Array) => nets.map((net) => values[net]).join('');
+  return moments
+    .filter(({ captures }) => captures)
+    .map(
+      ({ nets }, index) => `${index + 1}: ${bits(patternInputs(circuit), nets)} ${bits(patternOutputs(circuit), nets)}`,
+    );
+}

@@ -2,6 +2,7 @@
 import { execFileSync } from 'node:child_process';
 import { build } from 'esbuild';
 import { buildKernel } from './engine/sim/assembly/build.js';
+import { buildYosys } from './server/host/build-yosys.js';
 
 /** Programs that Node runs. A worker is a program of its own, found beside the bundle that starts it. */
 const NODE_PROGRAMS = {
@@ -10,6 +11,7 @@ const NODE_PROGRAMS = {
 };
 
 await buildKernel();
+await buildYosys();
 
 // The grammar becomes language/generated/ and syntaxes/.
 execFileSync(process.execPath, ['node_modules/langium-cli/bin/langium.js', 'generate'], {
@@ -26,4 +28,6 @@ await build({
   format: 'cjs',
   external: ['vscode'],
   logLevel: 'warning',
+  // The sources use import.meta only when they run unbundled.
+  logOverride: { 'empty-import-meta': 'silent' },
 });

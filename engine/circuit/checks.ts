@@ -22,6 +22,16 @@ export function checkDrivers(draft: Draft): void {
     draft.drivers[net] = Driver.Zero;
     draft.internal[net] = true;
   }
+  // Netlists are full of unused bits, which only other names lead on from. Those need no word.
+  const gates = draft.fanins.filter((_, net) => !draft.aliases.has(net));
+  const read = reachedFrom(draft, gates.flat(), (net) => draft.aliases.has(net));
+  const dead = undriven.filter((net) => read[net]);
+  if (dead.length > 0) {
+    warnOfDeadInputs(draft, dead);
+  }
+}
+
+function warnOfDeadInputs(draft: Draft, undriven: number[]): void {
   const names = listSome(undriven.map((net) => draft.names[net]));
   draft.problems.push({
     severity: 'warning',
@@ -36,14 +46,22 @@ function undrivenError(draft: Draft, net: number): Problem {
 }
 
 function observedNets(draft: Draft): Uint8Array {
+  const observed = [
+    ...draft.outputs.map((output) => output.net),
+    ...draft.flipFlops.map((flipFlop) => flipFlop.next),
+    ...draft.overrides.map((override) => override.normal),
+  ];
+  return reachedFrom(draft, observed, () => true);
+}
+
+/** 1 for the `pending` nets, and for those behind them through drivers that `pass`. */
+function reachedFrom(draft: Draft, pending: number[], pass: (net: number) => boolean): Uint8Array {
   const seen = new Uint8Array(draft.names.length);
-  const pending = [...draft.outputs.map((output) => output.net), ...draft.flipFlops.map((flipFlop) => flipFlop.next)];
-  draft.overrides.forEach((override) => pending.push(override.normal));
   for (let net = pending.pop(); net !== undefined; net = pending.pop()) {
-    if (!seen[net]) {
-      seen[net] = 1;
+    if (!seen[net] && pass(net)) {
       draft.fanins[net].forEach((fanin) => pending.push(fanin));
     }
+    seen[net] = 1;
   }
   return seen;
 }

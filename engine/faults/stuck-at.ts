@@ -2,6 +2,7 @@ import type { Bit, Circuit } from '../circuit/circuit.js';
 import { countLoads, Driver, netCount, patternOutputs } from '../circuit/circuit.js';
 import type { StuckLine } from '../sim/line.js';
 import { gateOfPin, isPin, outputSink, STEM } from '../sim/line.js';
+import { cellPinsOf, isPlain, pinName } from './cell-pins.js';
 
 /** Single stuck-at faults as plain arrays: fault `i` holds the line `net[i]`, `sink[i]` at `value[i]`. */
 export interface FaultList {
@@ -19,34 +20,51 @@ const BOTH: Bit[] = [0, 1];
  * a gate's input that is equivalent to one on its output, so the member of a class nearest the outputs stands for it.
  *
  * Clocks and the nets inside a cell have no faults. A net with no load keeps both, though no test can detect them.
+ * A library cell has both faults on each pin, and only those of a plain gate take part in collapsing.
  */
 export function listStuckAtFaults(circuit: Circuit, { collapse = true }: { collapse?: boolean } = {}): FaultList {
   const loads = countLoads(circuit);
+  const pins = cellPinsOf(circuit);
   const clocks = new Set(circuit.clocks);
   const most = 2 * (netCount(circuit) + outputSink(circuit, patternOutputs(circuit).length));
   const faults = { count: 0, net: new Int32Array(most), sink: new Int32Array(most), value: new Uint8Array(most) };
 
   function add(net: number, sink: number, values: Bit[]): void {
-    if (circuit.internal[net] || clocks.has(net)) {
-      return;
-    }
     for (const value of values) {
       faults.net[faults.count] = net;
-      faults.sink[faults.count] = loads[net] > 1 ? sink : STEM;
+      faults.sink[faults.count] = sink;
       faults.value[faults.count++] = value;
+    }
+  }
+
+  /** Whether a net has faults at its driver, besides those at its sinks. */
+  function hasStem(net: number): boolean {
+    const driver = pins.outputs.get(net);
+    return loads[net] !== 1 || (driver !== undefined && !(collapse && isPlain(driver)));
+  }
+
+  function addSink(net: number, sink: number, values: Bit[]): void {
+    const pin = pins.inputs.get(sink);
+    const isCovered = loads[net] === 1 && hasStem(net);
+    if (pin && !(collapse && isPlain(pin))) {
+      add(net, sink, BOTH);
+    } else if (pin && !isCovered) {
+      add(net, sink, values);
+    } else if (!isCovered && !circuit.internal[net] && !clocks.has(net)) {
+      add(net, loads[net] > 1 ? sink : STEM, values);
     }
   }
 
   for (let net = 0; net < loads.length; net++) {
     const kept = collapse ? keptOnPins(circuit, net) : BOTH;
     for (let pin = circuit.faninStart[net]; pin < circuit.faninStart[net + 1]; pin++) {
-      add(circuit.fanins[pin], pin, kept);
+      addSink(circuit.fanins[pin], pin, kept);
     }
-    if (loads[net] !== 1) {
+    if (hasStem(net) && !circuit.internal[net] && !clocks.has(net)) {
       add(net, STEM, BOTH);
     }
   }
-  patternOutputs(circuit).forEach((net, output) => add(net, outputSink(circuit, output), BOTH));
+  patternOutputs(circuit).forEach((net, output) => addSink(net, outputSink(circuit, output), BOTH));
 
   const { count, net, sink, value } = faults;
   return { count, net: net.slice(0, count), sink: sink.slice(0, count), value: value.slice(0, count) };
@@ -56,9 +74,17 @@ export function faultAt(faults: FaultList, index: number): StuckLine {
   return { net: faults.net[index], sink: faults.sink[index], value: faults.value[index] as Bit };
 }
 
-/** `NET /0` for a whole net, `NET->GATE /0` for a branch, and `NET->NET_PO /0` for a branch that is observed. */
+/**
+ * `NET /0` for a whole net, `NET->GATE /0` for a branch, `NET->NET_PO /0` for a branch that is observed, and
+ * `INSTANCE/PIN /0` for a cell's pin.
+ */
 export function faultName(circuit: Circuit, faults: FaultList, index: number): string {
   const { net, sink, value } = faultAt(faults, index);
+  const { inputs, outputs } = cellPinsOf(circuit);
+  const pin = sink === STEM ? outputs.get(net) : inputs.get(sink);
+  if (pin) {
+    return `${pinName(pin)} /${value}`;
+  }
   const branch = sink === STEM ? '' : `->${sinkName(circuit, net, sink)}`;
   return `${circuit.names[net]}${branch} /${value}`;
 }

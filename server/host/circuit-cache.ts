@@ -1,9 +1,9 @@
-import { statSync } from 'node:fs';
 import type { CutPlan } from '../../engine/circuit/cut-plan.js';
 import { fingerprint } from '../../engine/flow/plan.js';
 import type { LoadedCircuit } from './netlists.js';
 import { loadCircuit } from './netlists.js';
 import { relocate } from './relocate.js';
+import { stampOf } from './stamp.js';
 import { TaskCache } from './task-cache.js';
 
 const CIRCUITS_KEPT = 8;
@@ -41,15 +41,5 @@ export class CircuitCache {
     const loaded = await loadCircuit(plan);
     const stamps = loaded.files.map((file) => early.get(file) ?? stampOf(file));
     return { ...loaded, plan, stamps, id: ++this.lastId, seconds: (performance.now() - started) / 1000 };
-  }
-}
-
-/** Changes when the file does. */
-export function stampOf(file: string): string {
-  try {
-    const { mtimeNs, ctimeNs, size, ino } = statSync(file, { bigint: true });
-    return `${mtimeNs} ${ctimeNs} ${size} ${ino}`;
-  } catch {
-    return 'missing';
   }
 }

@@ -1,14 +1,20 @@
+import { existsSync } from 'node:fs';
 import path from 'node:path';
 import type { CircuitBuilder } from '../../engine/circuit/builder.js';
 import type { Circuit } from '../../engine/circuit/circuit.js';
 import type { CutPlan, FileReference } from '../../engine/circuit/cut-plan.js';
-import { InputError, refuse, type Problem } from '../../engine/circuit/problem.js';
+import { refuse, type Place, type Problem } from '../../engine/circuit/problem.js';
 import { applyTestRules } from '../../engine/circuit/rules/apply.js';
 import { draftBench } from '../../engine/formats/bench.js';
+import { detectFormat } from '../../engine/formats/detect.js';
+import { synthesisJob } from '../../engine/formats/rtl/job.js';
+import { draftSynthesized } from '../../engine/formats/rtl/read.js';
 import type { SourceFile } from '../../engine/formats/text.js';
 import { VerilogDesign } from '../../engine/formats/verilog/design.js';
 import { NeedsSynthesis } from '../../engine/formats/verilog/syntax.js';
+import { loadLibrary } from './libraries.js';
 import { readText } from './read-text.js';
+import { synthesize } from './synthesis.js';
 
 export interface LoadedCircuit {
   circuit: Circuit;
@@ -18,31 +24,103 @@ export interface LoadedCircuit {
   files: string[];
 }
 
-/** Reads a CUT's files and applies the test rules. Throws an `InputError` where that cannot be done. */
+/** Reads a CUT's files, synthesizes them if they are RTL, and applies the test rules. Throws an `InputError`. */
 export async function loadCircuit(cut: CutPlan): Promise<LoadedCircuit> {
-  const files = new Set<string>();
-  const read = ({ path, at }: FileReference): SourceFile => {
-    files.add(path);
-    return { file: path, text: readText(path, at) };
-  };
+  const sources = new Sources();
   const problems: Problem[] = [];
-  const main = read(cut.netlist);
-  let draft: CircuitBuilder;
-  if (/\.bench(\.gz)?$/i.test(main.file)) {
-    draft = draftBench(main.text, main.file, problems);
-    if (cut.top && cut.top.name !== draft.name) {
-      refuse(cut.top.at, `A .bench file has no modules to choose from. Remove top ${cut.top.name}.`);
+  const main = sources.read(cut.netlist);
+  const draft =
+    detectFormat(main) === 'bench' ? loadBench(cut, main, problems) : await loadModules(cut, sources, problems);
+  const libraries = (cut.libraries ?? []).map((library) => library.path);
+  return {
+    circuit: applyTestRules(draft, cut),
+    problems,
+    files: [...new Set([...sources.byPath.keys(), ...libraries])],
+  };
+}
+
+/** The design's text files, each read once. */
+class Sources {
+  readonly byPath = new Map<string, SourceFile>();
+
+  read({ path: file, at }: FileReference): SourceFile {
+    const source = this.byPath.get(file) ?? { file, text: readText(file, at) };
+    this.byPath.set(file, source);
+    return source;
+  }
+
+  include(name: string, at: Place): SourceFile {
+    return this.read({ path: path.resolve(path.dirname(at.file), name), at });
+  }
+
+  /** With the files that `$readmemh` and `$readmemb` load. Synthesis reports any that is missing. */
+  forSynthesis(): SourceFile[] {
+    for (const { file, text } of [...this.byPath.values()]) {
+      for (const [, name] of text.matchAll(/\$readmem[hb]\s*\(\s*"([^"\n]+)"/g)) {
+        if (existsSync(path.resolve(path.dirname(file), name))) {
+          this.include(name, { file, line: 1, column: 1 });
+        }
+      }
     }
-  } else {
-    try {
-      draft = new VerilogDesign({
-        netlists: [main],
-        top: cut.top,
-        include: (name, at) => read({ path: path.resolve(path.dirname(at.file), name), at }),
-      }).draft(problems);
-    } catch (error) {
-      throw error instanceof NeedsSynthesis ? new InputError([error.problem]) : error;
+    return [...this.byPath.values()];
+  }
+}
+
+function loadBench(cut: CutPlan, { file, text }: SourceFile, problems: Problem[]): CircuitBuilder {
+  const draft = draftBench(text, file, problems);
+  const [stray] = [
+    ...(cut.top && cut.top.name !== draft.name ? [cut.top] : []),
+    ...(cut.moreNetlists ?? []),
+    ...(cut.models ?? []),
+  ];
+  if (stray) {
+    refuse(stray.at, 'A .bench file is one whole circuit, with no modules. Remove this.');
+  }
+  for (const library of cut.libraries ?? []) {
+    loadLibrary(library);
+    problems.push({
+      severity: 'warning',
+      message: 'A .bench file has no cells, so the library is not used.',
+      at: library.at,
+    });
+  }
+  return draft;
+}
+
+async function loadModules(cut: CutPlan, sources: Sources, problems: Problem[]): Promise<CircuitBuilder> {
+  const libraries = (cut.libraries ?? []).map((reference) => ({ reference, liberty: loadLibrary(reference) }));
+  const design = new VerilogDesign({
+    netlists: [cut.netlist, ...(cut.moreNetlists ?? [])].map((reference) => readNetlist(sources, reference)),
+    top: cut.top,
+    libraries: libraries.flatMap(({ liberty }) => liberty ?? []),
+    cellModels: libraries.flatMap(({ reference, liberty }) => (liberty ? [] : [sources.read(reference)])),
+    models: (cut.models ?? []).map((model) => ({ ...model, source: sources.read(model.file) })),
+    include: (name, at) => sources.include(name, at),
+  });
+  try {
+    return design.draft(problems);
+  } catch (error) {
+    if (!(error instanceof NeedsSynthesis)) {
+      throw error;
     }
   }
-  return { circuit: applyTestRules(draft, cut), problems, files: [...files] };
+  const rtl = sources.forSynthesis();
+  const target = libraries.find(({ liberty }) => liberty)?.reference;
+  const liberty = target && { file: target.path, text: readText(target.path, target.at) };
+  return draftSynthesized(design, rtl, await synthesize(synthesisJob(design, rtl, liberty)), problems);
+}
+
+function readNetlist(sources: Sources, reference: FileReference): SourceFile {
+  const source = sources.read(reference);
+  const format = detectFormat(source);
+  if (/\.vhdl?$/i.test(source.file)) {
+    refuse(reference.at, 'VHDL is not read. Synthesize the design to Verilog, and name that file.');
+  }
+  if (format !== undefined && format !== 'verilog' && format !== 'blif') {
+    refuse(
+      reference.at,
+      `${source.file} is a ${format} file, which cannot stand here. Name a Verilog or BLIF netlist.`,
+    );
+  }
+  return source;
 }

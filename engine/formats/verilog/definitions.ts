@@ -11,6 +11,7 @@ export interface LibraryCell {
 }
 
 export interface CellLibrary {
+  names: string[];
   has(name: string): boolean;
   /** Refuses a cell that it has but a test cannot model. */
   find(name: string, at: Place): LibraryCell | undefined;

@@ -1,6 +1,9 @@
 import type { CircuitBuilder } from '../../circuit/builder.js';
+import type { CellType } from '../../circuit/cell.js';
 import type { Named } from '../../circuit/cut-plan.js';
 import { InputError, refuse, type Place, type Problem } from '../../circuit/problem.js';
+import { parseBlif } from '../blif.js';
+import { detectFormat } from '../detect.js';
 import type { SourceFile } from '../text.js';
 import type { CellLibrary, Definition } from './definitions.js';
 import { elaborate, type Definitions } from './elaborate.js';
@@ -10,7 +13,7 @@ import { parseVerilog, type ParsedFile } from './parse.js';
 import { standardModule } from './standard-modules.js';
 import { withoutSwitches } from './switch-flip-flop.js';
 import { NeedsSynthesis, type Instance, type Module } from './syntax.js';
-import type { Preprocessing } from './tokens.js';
+import { startPreprocessing, type Preprocessing } from './tokens.js';
 
 export interface VerilogSources {
   /** The design's files, the main one first. */
@@ -35,8 +38,12 @@ export class VerilogDesign implements Definitions {
   private readonly preprocessing: Preprocessing;
 
   constructor(private readonly sources: VerilogSources) {
-    this.preprocessing = { macros: new Map([['SYNTHESIS', '1']]), include: sources.include ?? refuseInclude };
-    this.files = sources.netlists.map((source) => parseVerilog(source, this.preprocessing));
+    this.preprocessing = startPreprocessing(sources.include);
+    this.files = sources.netlists.map((source) =>
+      detectFormat(source) === 'blif'
+        ? { ...source, modules: parseBlif(source) }
+        : parseVerilog(source, this.preprocessing),
+    );
     this.modules = byName(this.files);
     const cellFiles = (sources.cellModels ?? []).map((source) => parseVerilog(source, this.preprocessing));
     const modelFiles = (sources.models ?? []).map((model) => this.addModel(model));
@@ -64,7 +71,24 @@ export class VerilogDesign implements Definitions {
     return this.known.get(key);
   }
 
-  define(type: string, at: Place): Definition | undefined {
+  /** What the design takes from libraries and models, which synthesis must be told about. */
+  outsideParts(): { cells: CellType[]; modelFiles: string[]; moduleFiles: string[] } {
+    const cells: CellType[] = [];
+    const moduleFiles = new Set<string>();
+    const used = new Set([...this.modules.values()].flatMap(({ uses }) => [...uses.keys()]));
+    for (const type of [...used].filter((name) => !this.models.has(name))) {
+      const definition = this.define(type, this.top.at);
+      if (definition?.kind === 'cell') {
+        cells.push(definition.cell.type);
+      } else if (definition && definition.module !== this.modules.get(type)) {
+        moduleFiles.add(definition.module.at.file);
+      }
+    }
+    const modelFiles = new Set(this.sources.models?.map(({ source }) => source.file));
+    return { cells, modelFiles: [...modelFiles], moduleFiles: [...moduleFiles] };
+  }
+
+  private define(type: string, at: Place): Definition | undefined {
     const model = this.models.get(type);
     if (model) {
       return this.asCell(model.module) ?? { kind: 'blackBox', module: model.module, model: model.text };
@@ -80,7 +104,7 @@ export class VerilogDesign implements Definitions {
     return (module === this.modules.get(type) ? undefined : this.asCell(module)) ?? { kind: 'module', module };
   }
 
-  private flatten(top: Module, problems: Problem[]): CircuitBuilder {
+  flatten(top: Module, problems: Problem[]): CircuitBuilder {
     checkHierarchy(top, (type) =>
       this.libraryWith(type) ? undefined : (this.models.get(type)?.module ?? this.moduleCalled(type)),
     );
@@ -143,8 +167,4 @@ function byName(files: ParsedFile[]): Map<string, Module> {
 
 function isBlackBox({ items, behavioural, attributes }: Module): boolean {
   return (items.length === 0 && !behavioural) || /\b(black_?box|syn_black_box)\b/.test(attributes);
-}
-
-function refuseInclude(name: string, at: Place): never {
-  refuse(at, `Cannot include ${name}: this Verilog was given as text. Load it from its file.`);
 }

@@ -1,4 +1,5 @@
 import { CircuitBuilder } from '../../circuit/builder.js';
+import { driveCover } from '../../circuit/cover.js';
 import { InputError, type Place, type Problem } from '../../circuit/problem.js';
 import { addCellInstance, blackBoxOf } from './cells.js';
 import { connect, directionOf, matchPorts, overridesOf, SUPPLY_PIN } from './connections.js';
@@ -16,8 +17,6 @@ import { Warnings } from './warnings.js';
 export interface Definitions {
   /** Nothing where the instance's type is unknown. */
   find(instance: Instance): Definition | undefined;
-  /** Where an item is reported, if not where it stands: synthesis notes the line of RTL that each came from. */
-  placeOf?(item: Item): Place;
 }
 
 /** Flattens `top` into gates, cells and registers. */
@@ -56,7 +55,7 @@ class Elaborator {
   /** A module that is one flip-flop or gate is reported at `place`, its instance, which says more. */
   private addItems(scope: Scope, place?: Place): void {
     for (const item of scope.module.items) {
-      this.builder.at = place ?? this.definitions.placeOf?.(item) ?? item.at;
+      this.builder.at = place ?? item.at;
       this.addItem(scope, item);
     }
   }
@@ -75,6 +74,10 @@ class Elaborator {
         return addProcess(scope, item);
       case 'table':
         return addTable(scope, item);
+      case 'cover': {
+        const [output, ...inputs] = [item.output, ...item.inputs].map((name) => scope.net(scope.wire(name), 0));
+        return driveCover(this.builder, output, inputs, item.cubes, item.inverted);
+      }
       case 'initial':
         return this.warnings.add('initial', this.builder.at, scope.path + item.name);
       case 'instance':

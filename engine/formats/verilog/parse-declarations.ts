@@ -82,6 +82,7 @@ interface Shape extends Omit<NetDeclaration, 'at'> {
 }
 
 function parseShape(tokens: Tokens): Shape {
+  const { attributes } = tokens;
   const direction = DIRECTIONS.find((word) => tokens.accept(word));
   const type = NET_TYPES.find((word) => tokens.accept(word));
   if (type === 'trireg' && tokens.accept('(')) {
@@ -91,10 +92,11 @@ function parseShape(tokens: Tokens): Shape {
   const signed = MODIFIERS.filter((word) => tokens.accept(word)).includes('signed');
   const range = parseRange(tokens);
   skipDelay(tokens);
-  return { direction, type, signed, range };
+  return { direction, type, signed, range, attributes };
 }
 
-function declareNet(tokens: Tokens, module: Module, { direction, type, signed, range }: Shape): string {
+function declareNet(tokens: Tokens, module: Module, shape: Shape): string {
+  const { direction, type, signed, range, attributes } = shape;
   const at = tokens.place();
   const name = tokens.name("a net's name");
   const earlier = module.nets.get(name);
@@ -106,6 +108,7 @@ function declareNet(tokens: Tokens, module: Module, { direction, type, signed, r
     range: range ?? earlier?.range,
     signed: signed || earlier?.signed === true,
     at: earlier?.at ?? at,
+    attributes: attributes || earlier?.attributes,
   });
   if (tokens.is('[')) {
     needsSynthesis(at, `Array ${name}`);
@@ -116,7 +119,9 @@ function declareNet(tokens: Tokens, module: Module, { direction, type, signed, r
   } else if (tokens.accept('=')) {
     const value = parseExpression(tokens);
     module.items.push(
-      type === 'reg' || type === 'logic' ? { kind: 'initial', name, at } : { kind: 'assignment', target, value, at },
+      type === 'reg' || type === 'logic'
+        ? { kind: 'initial', name, at, attributes }
+        : { kind: 'assignment', target, value, at },
     );
   }
   return name;

@@ -5,8 +5,8 @@ import { parseExpression, parseOperand, skipDelay } from './parse-expression.js'
 import { parseProcess } from './parse-process.js';
 import { PRIMITIVES } from './primitives.js';
 import { Token } from './scanner.js';
-import { needsSynthesis, NeedsSynthesis, type Connection, type Instance, type Module } from './syntax.js';
-import { Tokens, Unexpected, type Preprocessing } from './tokens.js';
+import { emptyModule, needsSynthesis, NeedsSynthesis, type Connection, type Instance, type Module } from './syntax.js';
+import { startPreprocessing, Tokens, Unexpected } from './tokens.js';
 
 export interface ParsedFile extends SourceFile {
   modules: Module[];
@@ -23,7 +23,7 @@ const RTL_WORDS = new Set(
 const STRENGTH = /^(supply|strong|pull|weak|highz)[01]$/;
 
 /** Reads a file's modules as far as they are structural. */
-export function parseVerilog(source: SourceFile, preprocessing: Preprocessing): ParsedFile {
+export function parseVerilog(source: SourceFile, preprocessing = startPreprocessing()): ParsedFile {
   const tokens = new Tokens(source, preprocessing);
   const parsed: ParsedFile = { ...source, modules: [] };
   while (!tokens.isEnd()) {
@@ -52,17 +52,7 @@ function parseModule(tokens: Tokens, isSystemVerilog: boolean): Module {
   const ending = tokens.advance() === 'primitive' ? 'endprimitive' : 'endmodule';
   const at = tokens.place();
   const name = tokens.name("the module's name");
-  const module: Module = {
-    name,
-    at,
-    attributes,
-    ports: [],
-    hasPorts: true,
-    parameters: [],
-    nets: new Map(),
-    items: [],
-    uses: new Map(),
-  };
+  const module = emptyModule(name, at, attributes);
   let isInRtl = isSystemVerilog;
   try {
     parseHeader(tokens, module);

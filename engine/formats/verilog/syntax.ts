@@ -18,6 +18,20 @@ export interface Module {
   uses: Map<string, number>;
 }
 
+export function emptyModule(name: string, at: Place, attributes: string): Module {
+  return {
+    name,
+    at,
+    attributes,
+    ports: [],
+    hasPorts: true,
+    parameters: [],
+    nets: new Map(),
+    items: [],
+    uses: new Map(),
+  };
+}
+
 export interface ModulePort {
   name: string;
   /** What the port is inside the module: usually the net of the same name. */
@@ -35,11 +49,10 @@ export interface Parameter {
 
 export type Direction = 'input' | 'output' | 'inout';
 
-export interface NetDeclaration {
+export interface NetDeclaration extends Statement {
   direction?: Direction;
   range?: Range;
   signed: boolean;
-  at: Place;
 }
 
 export interface Range {
@@ -47,7 +60,7 @@ export interface Range {
   right: Expression;
 }
 
-export type Item = Assignment | Instance | Process | Initial | Table;
+export type Item = Assignment | Instance | Process | Initial | Table | Cover;
 
 interface Statement {
   at: Place;
@@ -64,6 +77,15 @@ export interface Initial extends Statement {
 export interface Table extends Statement {
   kind: 'table';
   rows: string[];
+}
+
+/** BLIF's `.names`: a sum of products, or its complement. */
+export interface Cover extends Statement {
+  kind: 'cover';
+  output: string;
+  inputs: string[];
+  cubes: string[];
+  inverted: boolean;
 }
 
 export interface Assignment extends Statement {

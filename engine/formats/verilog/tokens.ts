@@ -11,6 +11,14 @@ export interface Preprocessing {
   include(name: string, at: Place): SourceFile;
 }
 
+export function startPreprocessing(include: Preprocessing['include'] = refuseInclude): Preprocessing {
+  return { macros: new Map([['SYNTHESIS', '1']]), include };
+}
+
+function refuseInclude(name: string, at: Place): never {
+  refuse(at, `Cannot include ${name}: this Verilog was given as text. Load it from its file.`);
+}
+
 /** A token that structural Verilog does not allow here. In RTL it may well be right. */
 export class Unexpected extends InputError {}
 

@@ -1,0 +1,75 @@
+import type { CircuitBuilder } from '../../circuit/builder.js';
+import { InputError, refuse, type Place, type Problem } from '../../circuit/problem.js';
+import type { SourceFile } from '../text.js';
+import type { VerilogDesign } from '../verilog/design.js';
+import { parseVerilog } from '../verilog/parse.js';
+import { NeedsSynthesis, type Module } from '../verilog/syntax.js';
+import { NETLIST, type SynthesisResult } from './job.js';
+import { problemsInLog, SourcePlaces } from './log.js';
+
+/** Reads what synthesis made of a design, with every place pointing into the user's RTL. */
+export function draftSynthesized(
+  design: VerilogDesign,
+  sources: SourceFile[],
+  { netlist, log }: SynthesisResult,
+  problems: Problem[],
+): CircuitBuilder {
+  const places = new SourcePlaces(sources, design.top.at);
+  const reported = problemsInLog(log, places);
+  const errors = reported.filter(({ severity }) => severity === 'error');
+  if (errors.length > 0) {
+    throw new InputError(errors);
+  }
+  if (netlist === undefined) {
+    refuse(
+      design.top.at,
+      `Synthesis stopped: ${log.trim().split('\n').at(-1)} Synthesize the design yourself, and name the netlist.`,
+    );
+  }
+  problems.push(...reported);
+  const { modules } = parseVerilog({ file: NETLIST, text: netlist });
+  const top = modules.find(({ name }) => name === design.top.name);
+  if (!top) {
+    refuse(design.top.at, `${design.top.name} holds no logic after synthesis. Name another top module.`);
+  }
+  try {
+    return inheritPlaces(design.flatten(relocate(top, places), problems), top, places.fallback);
+  } catch (error) {
+    if (error instanceof NeedsSynthesis) {
+      const at = error.problem.at.file === NETLIST ? design.top.at : error.problem.at;
+      refuse(
+        at,
+        'Synthesis made something that cannot be scanned, such as a flip-flop that loads data asynchronously. Reset it to a constant.',
+      );
+    }
+    throw error;
+  }
+}
+
+function relocate(module: Module, places: SourcePlaces): Module {
+  for (const statement of [...module.items, ...module.nets.values()]) {
+    // After flattening the attribute lists a place for each level of the hierarchy, the innermost last.
+    const innermost = /\bsrc = "(?:[^"]*\|)?([^"|]*)"/.exec(statement.attributes ?? '')?.[1];
+    statement.at = (innermost && places.mentioned(innermost)) || places.fallback;
+  }
+  return { ...module, at: places.fallback };
+}
+
+/** Optimized gates have no place of their own, so each takes that of the nearest flip-flop or output that it feeds. */
+function inheritPlaces(builder: CircuitBuilder, top: Module, none: Place): CircuitBuilder {
+  const { places, fanins, registers, ports } = builder;
+  const pending: number[] = [];
+  const offer = (net: number, place: Place): void => {
+    if (places[net] === none && place !== none) {
+      places[net] = place;
+      pending.push(net);
+    }
+  };
+  registers.forEach(({ state, data }) => offer(data, places[state]));
+  ports.forEach(({ nets, name }) => nets.forEach((net) => offer(net, top.nets.get(name)?.at ?? none)));
+  places.forEach((place, net) => fanins[net].forEach((fanin) => offer(fanin, place)));
+  for (const net of pending) {
+    fanins[net].forEach((fanin) => offer(fanin, places[net]));
+  }
+  return builder;
+}

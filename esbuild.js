@@ -1,17 +1,23 @@
 // Builds everything under dist/: first the generated sources, then one bundle for each program.
 import { execFileSync } from 'node:child_process';
 import { build } from 'esbuild';
+import { buildReportPage } from './client/report/build.js';
 import { buildKernel } from './engine/sim/assembly/build.js';
 import { buildYosys } from './server/host/build-yosys.js';
 
 /** Programs that Node runs. A worker is a program of its own, found beside the bundle that starts it. */
 const NODE_PROGRAMS = {
   bistro: 'cli/main.ts',
+  extension: 'client/extension.ts',
+  server: 'server/main.ts',
+  'server-process': 'server/process.ts',
+  jobs: 'server/live/job-process.ts',
   'helper-thread': 'server/host/helper-thread.ts',
 };
 
 await buildKernel();
 await buildYosys();
+await buildReportPage();
 
 // The grammar becomes language/generated/ and syntaxes/.
 execFileSync(process.execPath, ['node_modules/langium-cli/bin/langium.js', 'generate'], {

@@ -42,7 +42,7 @@ async function run(file: string, options: RunOptions): Promise<void> {
     runs.push(await runScheme(scheme, runner));
   }
   const folder = path.dirname(plan.file);
-  const late = options.emit ? await writeFiles(runs, runner, path.resolve(options.root ?? folder)) : [];
+  const late = options.emit ? await writeFiles(plan, runs, runner, path.resolve(options.root ?? folder)) : [];
   const unmet = runs.flatMap(unmetRequirements);
   if (options.json) {
     printJson({
@@ -93,13 +93,13 @@ async function simulate(name: string, subject: Subject, runner: Runner): Promise
   };
 }
 
-async function writeFiles(runs: SchemeRun[], runner: Runner, root: string): Promise<Problem[]> {
+async function writeFiles(plan: Plan, runs: SchemeRun[], runner: Runner, root: string): Promise<Problem[]> {
   for (const { scheme } of runs) {
     await runner.checkWritable(scheme, scheme.emit.kinds, root);
   }
   const problems: Problem[] = [];
   for (const each of runs) {
-    const written = await runner.write(each.scheme, each.scheme.emit.kinds, root);
+    const written = await runner.write(each.scheme, each.scheme.emit.kinds, root, undefined, plan);
     each.files = written.files;
     problems.push(...written.problems);
   }

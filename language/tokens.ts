@@ -28,8 +28,3 @@ export class BistValueConverter extends DefaultValueConverter {
 export function isPlainWord(text: string): boolean {
   return /^[_a-zA-Z]\w*$/.test(text);
 }
-
-/** A netlist's name as a spec writes it. */
-export function quoteName(name: string): string {
-  return isPlainWord(name) ? name : `"${name}"`;
-}

@@ -3,6 +3,7 @@ import type { CutPlan } from '../../engine/circuit/cut-plan.js';
 import type { Problem } from '../../engine/circuit/problem.js';
 import { describeProblem, InputError } from '../../engine/circuit/problem.js';
 import { filesOf, stampOf } from '../../engine/emit/files.js';
+import type { Report } from '../../engine/emit/report-data.js';
 import { vectorBytes } from '../../engine/emit/vectors.js';
 import { arrangeChains } from '../../engine/flow/chains.js';
 import type { Design } from '../../engine/flow/design.js';
@@ -18,6 +19,8 @@ import type { CachedCircuit } from './circuit-cache.js';
 import { CircuitCache } from './circuit-cache.js';
 import { paceOf } from './pace.js';
 import { relocate } from './relocate.js';
+import type { Simulate } from './spec-report.js';
+import { specReport } from './spec-report.js';
 import type { Watch } from './task-cache.js';
 import { TaskCache } from './task-cache.js';
 import type { TeamOptions } from './team.js';
@@ -109,9 +112,21 @@ export class Runner {
     return this.activities.get(key, (signal, report) => measureDesign(design, this.team.crew(signal), report), watch);
   }
 
-  /** Writes a scheme's files, nowhere but inside `root`. */
-  async write(scheme: SchemePlan, kinds: readonly EmitKind[], root: string, signal?: AbortSignal): Promise<Written> {
-    const { set, problems } = await this.gather(scheme, kinds, root, signal);
+  /** Writes a scheme's files, nowhere but inside `root`. A report also shows the other schemes of `plan`. */
+  async write(
+    scheme: SchemePlan,
+    kinds: readonly EmitKind[],
+    root: string,
+    signal?: AbortSignal,
+    plan?: Plan,
+  ): Promise<Written> {
+    const simulate: Simulate = async (subject) => {
+      const { design, outline } = await this.workOut(subject, { signal });
+      const grading = await this.grade(subject, { signal });
+      return { design, results: { outline, grading, activity: await this.measurePower(subject, { signal }) } };
+    };
+    const report = kinds.includes('report') ? await specReport(scheme, plan, simulate) : undefined;
+    const { set, problems } = await this.gather(scheme, kinds, root, signal, report);
     return { files: set ? await writeFileSet(set, paceOf(signal)) : [], problems };
   }
 
@@ -132,6 +147,7 @@ export class Runner {
     wanted: readonly EmitKind[],
     root: string,
     signal?: AbortSignal,
+    report?: Report,
   ): Promise<{ set?: FileSet; problems: Problem[] }> {
     const { name, emit } = scheme;
     const { design, outline } = await this.workOut(scheme, { signal });
@@ -141,7 +157,7 @@ export class Runner {
     if (kinds.length === 0) {
       return { problems };
     }
-    const graded = { name, design, outline, grading: await this.grade(scheme, { signal }) };
+    const graded = { name, design, outline, report, grading: await this.grade(scheme, { signal }) };
     const folder = path.join(emit.folder, name);
     return { set: { files: filesOf(graded, kinds), stamp: stampOf(graded), folder, root, at: emit.at }, problems };
   }

@@ -1,0 +1,74 @@
+// The report page: all schemes together, then one scheme in detail.
+import type { Report, SchemeReport } from '../../engine/emit/report-data.js';
+import { disposeCharts } from './chart.js';
+import { coverageCurves, schemeLabel, sideBySide } from './comparison.js';
+import { blockDiagram } from './diagram.js';
+import type { Child } from './dom.js';
+import { element, note } from './dom.js';
+import { isDark, onThemeChange, onUpdate } from './host.js';
+import { powerByClock, powerByPattern, powerHistogram } from './power.js';
+import { hottestNets, undetectedFaults } from './site-lists.js';
+
+let shown: Report | undefined;
+let selected: string | undefined;
+
+onUpdate(({ report, select }) => {
+  shown = report;
+  selected = select ?? selected;
+  draw();
+});
+
+// Charts are painted, so they do not follow the style sheet when the theme changes.
+onThemeChange(draw);
+
+function draw(): void {
+  if (!shown) {
+    return;
+  }
+  const scrolled = window.scrollY;
+  const focused = document.activeElement?.id ?? '';
+  disposeCharts();
+  document.body.classList.toggle('dark', isDark());
+  document.title = `${shown.title}: Bistro report`;
+  document.querySelector('main')?.replaceWith(element('main', {}, element('h1', {}, shown.title), ...contents(shown)));
+  document.getElementById(focused)?.focus({ preventScroll: true });
+  window.scrollTo(0, scrolled);
+}
+
+function contents(report: Report): Child[] {
+  const scheme = report.schemes.find(({ name }) => name === selected) ?? report.schemes[0];
+  if (!scheme) {
+    return [note('There are no results yet. They appear here as soon as the spec has a scheme and no errors.')];
+  }
+  return [
+    element('div', { className: 'grid' }, sideBySide(report), coverageCurves(report)),
+    element('nav', { role: 'tablist' }, ...report.schemes.map((each, index) => tab(each, index, each === scheme))),
+    ...details(scheme, report),
+  ];
+}
+
+function tab(scheme: SchemeReport, index: number, isSelected: boolean): HTMLElement {
+  function onclick(): void {
+    selected = scheme.name;
+    draw();
+  }
+  const properties = { id: `tab-${scheme.name}`, role: 'tab', ariaSelected: String(isSelected), onclick };
+  return element('button', properties, schemeLabel(scheme, index));
+}
+
+function details(scheme: SchemeReport, report: Report): Child[] {
+  const { name, power, undetected, hottest } = scheme;
+  const misses = scheme.requirements.filter((line) => line.met === false);
+  return [
+    ...misses.map((line) => element('p', { className: 'bad' }, `✗ ${line.message}`)),
+    note(power ? 'Drag across a chart to zoom in, and double-click to zoom out.' : 'Power has not been measured yet.'),
+    element(
+      'div',
+      { className: 'grid' },
+      ...(power ? [powerByPattern(name, power), powerByClock(name, power), powerHistogram(name, power)] : []),
+      blockDiagram(scheme),
+      undetected && undetectedFaults(name, undetected, report),
+      hottest && hottestNets(name, hottest, report),
+    ),
+  ];
+}

@@ -1,0 +1,130 @@
+import type { Circuit } from '../circuit/circuit.js';
+import { countLoads } from '../circuit/circuit.js';
+import type { Findings } from '../flow/findings.js';
+import type { MetricName } from '../flow/metrics.js';
+import { coveragePercent, formatCount, formatMetric, formatSignature, metric, METRICS } from '../flow/metrics.js';
+import type { RequirementPlan } from '../flow/plan.js';
+import type { Verdict } from '../flow/requirements.js';
+import type { Grading, Results } from '../flow/results.js';
+import { range } from '../math/bits.js';
+import type { Activity, PhaseActivity } from '../power/activity.js';
+import { peakOf } from '../power/activity.js';
+import type { Figure, HotNet, PowerReport, Report, SchemeReport, Site } from './report-data.js';
+
+export interface ReportedScheme {
+  name: string;
+  note?: string;
+  findings: Findings;
+  requirements: { requirement: RequirementPlan; verdict?: Verdict }[];
+}
+
+const HOTTEST_NETS = 5000;
+const HISTOGRAM_BINS = 80;
+
+/** What the report shows of these schemes. `linkTo` gives the way from the report to a netlist. */
+export function buildReport(title: string, schemes: ReportedScheme[], linkTo: (file: string) => string): Report {
+  const files = [...new Set(schemes.flatMap(({ findings }) => findings.circuit.files))];
+  return { title, files: files.map(linkTo), schemes: schemes.map((scheme) => reportScheme(scheme, files)) };
+}
+
+function reportScheme({ name, note, findings, requirements }: ReportedScheme, files: string[]): SchemeReport {
+  const { circuit, results, undetected } = findings;
+  const { outline, grading, activity } = results;
+  function siteOf(net: number, label: string): Site {
+    return { name: label, file: files.indexOf(circuit.files[circuit.fileOf[net]]), line: circuit.lineOf[net] };
+  }
+  return {
+    name,
+    note,
+    figures: figuresOf(results),
+    requirements: requirements.map(({ requirement, verdict }) => ({
+      text: requirement.text,
+      met: verdict?.met,
+      message: verdict?.message,
+    })),
+    curve: grading && curveOf(grading, outline.patterns),
+    power: activity && powerOf(activity, requirements),
+    blocks: outline.blocks,
+    links: outline.links,
+    undetected: undetected?.names.map((fault, index) => siteOf(undetected.sites[index], fault)),
+    hottest: activity && hottestNets(circuit, activity, siteOf),
+  };
+}
+
+function figuresOf(results: Results): Figure[] {
+  const { outline, grading } = results;
+  const count = (name: string, value: number): Figure => ({ name, text: formatCount(value), value });
+  const word = (name: string, text: string): Figure => ({ name, text, value: text });
+  const metrics = (Object.keys(METRICS) as MetricName[]).flatMap((name) => {
+    const value = metric(name).read(results);
+    return value === undefined ? [] : [{ name, text: formatMetric(name, value), value }];
+  });
+  const faults = grading ? [count('faults', grading.total), count('undetected', grading.total - grading.detected)] : [];
+  const signature = grading ? [word('signature', formatSignature(grading.signature, outline.signatureWidth))] : [];
+  return [word('mode', outline.mode), count('patterns', outline.patterns), ...faults, ...metrics, ...signature];
+}
+
+function curveOf({ curve, total, detected }: Grading, patterns: number): SchemeReport['curve'] {
+  const points = curve.at(-1)?.patterns === patterns ? curve : [...curve, { patterns, detected }];
+  return {
+    patterns: points.map((point) => point.patterns),
+    coverage: points.map((point) => coveragePercent(point.detected, total)),
+  };
+}
+
+function powerOf(activity: Activity, requirements: ReportedScheme['requirements']): PowerReport {
+  const { fullWeight, patternTrace, clockTrace, shift, capture } = activity;
+  const limits = requirements.flatMap(({ requirement, verdict }) =>
+    metric(requirement.metric).phases && verdict?.limit !== undefined
+      ? [{ label: requirement.text, percent: verdict.limit }]
+      : [],
+  );
+  const highest = Math.max(
+    peakOf([shift, capture])?.weight ?? 0,
+    ...limits.map(({ percent }) => (Math.min(percent, 100) * fullWeight) / 100),
+  );
+  // Every bin holds equally many weights, or the histogram would show a ripple that is not there.
+  const binWeight = Math.max(1, Math.ceil(highest / HISTOGRAM_BINS));
+  const bins = Math.floor(highest / binWeight) + 3;
+  return {
+    fullWeight,
+    limits,
+    byPattern: {
+      patternsPerBucket: patternTrace.patternsPerBucket,
+      peak: Array.from(patternTrace.peak),
+      average: Array.from(patternTrace.average, (weight) => Math.round(100 * weight) / 100),
+    },
+    byClock: {
+      firstClock: clockTrace.firstClock,
+      clocks: shift.clocks + capture.clocks,
+      weights: Array.from(clockTrace.weights),
+    },
+    histogram: {
+      binPercent: (100 * binWeight) / fullWeight,
+      shift: binned(shift, binWeight, bins),
+      capture: binned(capture, binWeight, bins),
+    },
+  };
+}
+
+function binned({ histogram }: PhaseActivity, binWeight: number, bins: number): number[] {
+  return range(bins).map((bin) =>
+    histogram.subarray(bin * binWeight, (bin + 1) * binWeight).reduce((sum, clocks) => sum + clocks, 0),
+  );
+}
+
+function hottestNets(circuit: Circuit, activity: Activity, siteOf: (net: number, name: string) => Site): HotNet[] {
+  const { netToggles, shift, capture } = activity;
+  const loads = countLoads(circuit);
+  const weightOf = (net: number): number => netToggles[net] * (1 + loads[net]);
+  return range(netToggles.length)
+    .filter((net) => !circuit.internal[net] && netToggles[net] > 0)
+    .sort((a, b) => weightOf(b) - weightOf(a))
+    .slice(0, HOTTEST_NETS)
+    .map((net) => ({
+      ...siteOf(net, circuit.names[net]),
+      toggles: netToggles[net],
+      loads: loads[net],
+      share: (100 * weightOf(net)) / (shift.weight + capture.weight),
+    }));
+}

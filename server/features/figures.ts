@@ -1,0 +1,27 @@
+import type { MetricName } from '../../engine/flow/metrics.js';
+import { formatMetric, metric } from '../../engine/flow/metrics.js';
+import type { LiveScheme } from '../live/live-scheme.js';
+import type { Run } from '../live/run.js';
+import { STAGE_NAMES } from '../live/run.js';
+
+/** A scheme's newest figure for a metric, as people read it. */
+export function figureOf(scheme: LiveScheme, name: MetricName): { text: string; old: boolean } | undefined {
+  const { needs, read } = metric(name);
+  const findings = scheme.latest(needs);
+  const value = findings && read(findings.results);
+  return findings && value !== undefined ? { text: formatMetric(name, value), old: findings.old } : undefined;
+}
+
+export function markOld(text: string, old: boolean): string {
+  return old ? `${text} (old)` : text;
+}
+
+/** `faults 34%, coverage so far 91.20%` */
+export function describeProgress({ stage, progress }: Run): string {
+  if (!progress) {
+    return STAGE_NAMES[stage];
+  }
+  const coverage =
+    progress.coverage === undefined ? '' : `, coverage so far ${formatMetric('coverage', progress.coverage)}`;
+  return `${progress.task ?? STAGE_NAMES[stage]} ${Math.floor(100 * progress.fraction)}%${coverage}`;
+}

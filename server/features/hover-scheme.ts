@@ -1,0 +1,90 @@
+import type { MarkupContent } from 'vscode-languageserver';
+import type { MetricName } from '../../engine/flow/metrics.js';
+import { formatCount, formatSignature, metric, METRICS } from '../../engine/flow/metrics.js';
+import type { ChainActivity } from '../../engine/power/activity.js';
+import { peakOf } from '../../engine/power/activity.js';
+import type { LiveScheme } from '../live/live-scheme.js';
+import { figureOf, markOld } from './figures.js';
+import { generatorTransitions } from './hover-register.js';
+import { codeBlock, literal, markdown, table } from './markdown.js';
+
+/** Every metric of a scheme, with the faults behind the coverage and the place of each peak. */
+export function schemeHelp(name: string, scheme: LiveScheme | undefined): MarkupContent {
+  const head = codeBlock(`bist ${name}`);
+  const findings = scheme?.latest('outline');
+  if (!scheme || !findings) {
+    return markdown(head, 'No results here yet.');
+  }
+  const { outline, grading } = findings.results;
+  const facts = [
+    outline.mode,
+    `${formatCount(outline.patterns)} patterns`,
+    outline.chains.length > 0 && `${outline.chains.length} chains, ${outline.shifts} shifts a pattern`,
+    grading && `signature ${formatSignature(grading.signature, outline.signatureWidth)}`,
+  ];
+  const rows = (Object.keys(METRICS) as MetricName[]).flatMap((metricName) => {
+    const figure = figureOf(scheme, metricName);
+    return figure ? [[metricName, markOld(figure.text, figure.old), remarkOn(scheme, metricName)]] : [];
+  });
+  const summary = markOld(facts.filter(Boolean).join(', '), findings.old);
+  return markdown(head, literal(summary), table(['metric', 'value', ''], rows), generatorTransitions([scheme]));
+}
+
+function remarkOn(scheme: LiveScheme, name: MetricName): string {
+  const { needs, phases } = metric(name);
+  const { grading, activity } = scheme.latest(needs)?.results ?? {};
+  const peak = activity && phases && name.endsWith('.peak') ? peakOf(phases(activity)) : undefined;
+  if (peak) {
+    return `pattern ${formatCount(peak.pattern)}, clock ${formatCount(peak.clock)}`;
+  }
+  if (name === 'coverage' && grading) {
+    return `${formatCount(grading.detected)} of ${formatCount(grading.total)} faults`;
+  }
+  const units: Partial<Record<MetricName, string>> = {
+    toggles: 'transitions in the CUT',
+    area: 'gate equivalents',
+    storage: 'bits',
+  };
+  return units[name] ?? '';
+}
+
+const MOST_CHAINS = 64;
+
+const COLUMNS: [string, keyof ChainActivity][] = [
+  ['scan-in', 'scanIn'],
+  ['scan-out', 'scanOut'],
+  ['weighted in', 'weightedIn'],
+  ['weighted out', 'weightedOut'],
+];
+
+/** The transitions on the chains of a scan block, or on the one named `chain`, under each scheme that uses them. */
+export function chainHelp(scan: string, chain: string | undefined, users: LiveScheme[]): MarkupContent {
+  const tables = users.flatMap((scheme) => chainTable(scheme, chain));
+  const head = codeBlock(chain === undefined ? `scan ${scan}` : `chain ${chain}`);
+  return markdown(head, ...(tables.length > 0 ? tables : ['Transitions are counted once a scheme uses these chains.']));
+}
+
+function chainTable(scheme: LiveScheme, only: string | undefined): string[] {
+  const findings = scheme.latest('activity') ?? scheme.latest('outline');
+  if (!findings) {
+    return [];
+  }
+  const { outline, activity } = findings.results;
+  const columns = activity ? COLUMNS : [];
+  const chains = outline.chains
+    .map(({ name, length }, index) => ({
+      name,
+      counts: [length, ...columns.map(([, key]) => activity?.chains[index][key] ?? 0)],
+    }))
+    .filter(({ name }) => (only ?? name) === name);
+  const rows = chains.slice(0, MOST_CHAINS);
+  if (chains.length > 1) {
+    const counts = chains[0].counts.map((_, column) => chains.reduce((sum, each) => sum + each.counts[column], 0));
+    rows.unshift({ name: `all ${chains.length}`, counts });
+  }
+  const cells = rows.map(({ name, counts }) => [name, ...counts.map(formatCount)]);
+  return [
+    `Transitions under **${literal(markOld(scheme.plan.name, findings.old))}**:`,
+    table(['chain', 'length', ...columns.map(([title]) => title)], cells),
+  ];
+}

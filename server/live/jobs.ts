@@ -1,0 +1,73 @@
+import type { Circuit } from '../../engine/circuit/circuit.js';
+import type { CutPlan } from '../../engine/circuit/cut-plan.js';
+import type { Problem } from '../../engine/circuit/problem.js';
+import type { Findings, UndetectedFaults } from '../../engine/flow/findings.js';
+import { undetectedFaults } from '../../engine/flow/findings.js';
+import { coveragePercent } from '../../engine/flow/metrics.js';
+import type { EmitKind, Plan, SchemePlan } from '../../engine/flow/plan.js';
+import type { Grading } from '../../engine/flow/results.js';
+import type { GradingProgress } from '../../engine/flow/simulate.js';
+import type { Activity } from '../../engine/power/activity.js';
+import type { DesignProgress, Runner, Subject, Written } from '../host/runner.js';
+import { starterPathOf, starterSpec } from '../host/starter-spec.js';
+import type { JobOptions } from './job-messages.js';
+import type { CoverageGoal, PatternCount } from './pattern-search.js';
+import { findPatternCount } from './pattern-search.js';
+
+export interface WriteOrder {
+  plan: Plan;
+  scheme: SchemePlan;
+  kinds: EmitKind[];
+  root: string;
+}
+
+/** All that the server can ask of the job process. Input and output are plain data. */
+export class Jobs {
+  constructor(private readonly runner: Runner) {}
+
+  check(plan: Plan, { signal }: JobOptions): Promise<Problem[]> {
+    return this.runner.check(plan, { signal });
+  }
+
+  async circuit(cut: CutPlan): Promise<Circuit> {
+    return (await this.runner.circuit(cut)).circuit;
+  }
+
+  async outline(subject: Subject, { signal, onProgress }: JobOptions): Promise<Findings> {
+    const watch = { signal, onProgress: (progress: DesignProgress) => onProgress?.(progress) };
+    const { circuit } = await this.runner.design(subject, watch);
+    return { circuit, results: { outline: await this.runner.outline(subject, watch) } };
+  }
+
+  async grade(
+    subject: Subject,
+    { signal, onProgress }: JobOptions,
+  ): Promise<{ grading: Grading; undetected: UndetectedFaults }> {
+    const design = await this.runner.design(subject, { signal });
+    function report({ fraction, detected, total }: GradingProgress): void {
+      onProgress?.({ fraction, coverage: coveragePercent(detected, total) });
+    }
+    const grading = await this.runner.grade(subject, { signal, onProgress: report });
+    return { grading, undetected: undetectedFaults(design, grading) };
+  }
+
+  measurePower(subject: Subject, { signal, onProgress }: JobOptions): Promise<Activity> {
+    return this.runner.measurePower(subject, { signal, onProgress: (fraction) => onProgress?.({ fraction }) });
+  }
+
+  findPatternCount({ subject, goal }: { subject: Subject; goal: CoverageGoal }): Promise<PatternCount> {
+    return findPatternCount(this.runner, subject, goal);
+  }
+
+  write({ plan, scheme, kinds, root }: WriteOrder, { signal }: JobOptions): Promise<Written> {
+    return this.runner.write(scheme, kinds, root, signal, plan);
+  }
+
+  /** A first spec for a netlist, and where it belongs. */
+  async starterSpec(netlist: string): Promise<{ file: string; text: string }> {
+    const at = { file: netlist, line: 1, column: 1 };
+    const cut: CutPlan = { name: 'cut', at, netlist: { path: netlist, at }, clocks: [], resets: [] };
+    const file = starterPathOf(netlist);
+    return { file, text: starterSpec(file, cut, await this.circuit(cut)) };
+  }
+}

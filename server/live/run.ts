@@ -1,0 +1,138 @@
+import type { Findings } from '../../engine/flow/findings.js';
+import type { SchemePlan } from '../../engine/flow/plan.js';
+import type { Results } from '../../engine/flow/results.js';
+import type { JobClient } from './job-client.js';
+import type { JobOptions, Progress } from './job-messages.js';
+
+export type Part = keyof Results;
+export type Stage = Exclude<Part, 'outline'>;
+
+export type RunState = 'waiting' | 'running' | 'done' | 'cancelled' | 'over budget' | 'failed';
+
+/** What a run needs of the server. */
+export interface RunHost {
+  jobs: JobClient;
+  /** Seconds. */
+  budget(): number;
+  log(message: string): void;
+  changed(run: Run, what: 'results' | 'progress'): void;
+}
+
+/** The longest wait that a timer can hold, in milliseconds. */
+const LONGEST_TIMER = 2 ** 31 - 1;
+
+/** The simulation of one test: outline, then faults, then power. Schemes that describe the same test share one. */
+export class Run {
+  state: RunState = 'waiting';
+  findings?: Findings;
+  /** The stage under way or broken off, and how far it has come. */
+  stage: Stage = 'grading';
+  progress?: Progress;
+  startedAt = 0;
+  failure?: unknown;
+  private controller = new AbortController();
+  private readonly unlimited = new Set<Stage>();
+  private readonly waiters: (() => void)[] = [];
+
+  constructor(
+    readonly scheme: SchemePlan,
+    private readonly host: RunHost,
+  ) {}
+
+  has(part: Part): boolean {
+    return this.findings?.results[part] !== undefined;
+  }
+
+  /** Starts, or goes on after a stop. The stages in `unlimited` may take longer than the live budget. */
+  start(...unlimited: Stage[]): void {
+    unlimited.forEach((stage) => this.unlimited.add(stage));
+    if (this.state !== 'running' && this.state !== 'done') {
+      this.controller = new AbortController();
+      this.startedAt = Date.now();
+      this.enter('running');
+      void this.work(this.controller.signal);
+    }
+  }
+
+  stop(state: 'cancelled' | 'over budget' = 'cancelled'): void {
+    if (this.state === 'running') {
+      this.controller.abort();
+      this.unlimited.clear();
+      this.enter(state);
+    }
+  }
+
+  /** Simulates the faults however long it takes. False if that is cancelled or fails. */
+  async grade(): Promise<boolean> {
+    if (!this.has('grading')) {
+      this.start('grading');
+    }
+    while (this.state === 'running' && !this.has('grading')) {
+      await new Promise<void>((resolve) => this.waiters.push(resolve));
+    }
+    return this.has('grading');
+  }
+
+  private async work(signal: AbortSignal): Promise<void> {
+    const { jobs } = this.host;
+    try {
+      const findings = (this.findings ??= await jobs.run('outline', this.scheme, this.watch(signal)));
+      if (!findings.results.grading) {
+        const graded = await this.simulate('grading', signal, (options) => jobs.run('grade', this.scheme, options));
+        findings.results.grading = graded.grading;
+        findings.undetected = graded.undetected;
+      }
+      findings.results.activity = await this.simulate('activity', signal, (options) =>
+        jobs.run('measurePower', this.scheme, options),
+      );
+      this.enter('done');
+    } catch (error) {
+      if (!signal.aborted) {
+        this.failure = error;
+        this.enter('failed');
+      }
+    }
+  }
+
+  private async simulate<T>(stage: Stage, signal: AbortSignal, job: (options: JobOptions) => Promise<T>): Promise<T> {
+    signal.throwIfAborted();
+    this.stage = stage;
+    this.progress = undefined;
+    this.enter('running');
+    const timer = this.holdToBudget(stage);
+    try {
+      const started = Date.now();
+      const output = await job(this.watch(signal));
+      this.host.log(`Simulated ${STAGE_NAMES[stage]} of ${this.scheme.name} in ${Date.now() - started} ms.`);
+      return output;
+    } finally {
+      clearTimeout(timer);
+    }
+  }
+
+  private watch(signal: AbortSignal): JobOptions {
+    const onProgress = (progress: Progress): void => {
+      this.progress = progress;
+      this.host.changed(this, 'progress');
+    };
+    return { signal, onProgress };
+  }
+
+  private holdToBudget(stage: Stage): NodeJS.Timeout | undefined {
+    const expire = (): void => (this.unlimited.has(stage) ? undefined : this.stop('over budget'));
+    const milliseconds = 1000 * this.host.budget();
+    if (milliseconds === 0) {
+      expire();
+      return undefined;
+    }
+    return setTimeout(expire, Math.min(milliseconds, LONGEST_TIMER));
+  }
+
+  private enter(state: RunState): void {
+    this.state = state;
+    this.waiters.splice(0).forEach((wake) => wake());
+    this.host.changed(this, 'results');
+  }
+}
+
+export const STAGE_NAMES: Record<Stage, string> = { grading: 'faults', activity: 'power' };

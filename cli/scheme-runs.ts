@@ -53,12 +53,15 @@ export function gradingJson({ model, total, detected }: Grading): object {
 
 type Figure = number | null;
 
-/** Every metric under its own name, in which a dot opens an object. One that the scheme lacks is null. */
+/** Every metric under its own name, in which a dot opens an object. One that the scheme lacks is null, unless optional. */
 function metricsJson(results: CompleteResults): object {
   const plain: Record<string, Figure> = {};
   const groups: Record<string, Record<string, Figure>> = {};
   for (const name of Object.keys(METRICS) as MetricName[]) {
     const value = metric(name).read(results);
+    if (value === undefined && metric(name).optional) {
+      continue;
+    }
     const figure = value !== undefined && metric(name).unit === '%' ? roundPercent(value) : (value ?? null);
     const [group, member] = name.split('.');
     if (member) {
@@ -70,19 +73,22 @@ function metricsJson(results: CompleteResults): object {
   return { ...plain, ...groups };
 }
 
-const COLUMNS: MetricName[] = ['coverage', 'power.peak', 'power.average', 'toggles', 'cycles', 'area'];
+const COLUMNS: MetricName[] = ['coverage', 'power.peak', 'power.average', 'power.peak_mw', 'toggles', 'cycles', 'area'];
 
 export function schemesText(runs: SchemeRun[]): string[] {
   if (runs.length === 0) {
     return ["The spec has no scheme. Add one, such as 'bist plain { cut NAME }'."];
   }
-  const rows = [['scheme', 'patterns', ...COLUMNS, 'signature', 'met'], ...runs.map(schemeRow)];
+  const columns = COLUMNS.filter(
+    (name) => !metric(name).optional || runs.some(({ results }) => metric(name).read(results) !== undefined),
+  );
+  const rows = [['scheme', 'patterns', ...columns, 'signature', 'met'], ...runs.map((run) => schemeRow(run, columns))];
   const written = runs.flatMap(({ files }) => (files.length > 0 ? [describeFiles(files)] : []));
   return [...table(rows), ...(written.length > 0 ? ['', ...written] : [])];
 }
 
-function schemeRow({ scheme, results, requirements }: SchemeRun): string[] {
-  const figures = COLUMNS.map((name) => {
+function schemeRow({ scheme, results, requirements }: SchemeRun, columns: MetricName[]): string[] {
+  const figures = columns.map((name) => {
     const value = metric(name).read(results);
     return value === undefined ? '-' : formatMetric(name, value);
   });

@@ -13,17 +13,29 @@ Import:
     'import' file=Path;
 
 Block:
-    Cut | Lfsr | Misr | Scan | Scheme;
+    Cut | Lfsr | Misr | Scan | Supply | Scheme;
 
 
 Cut:
-    'cut' name=ID 'from' netlist=Path ('{' items+=CutItem* '}')?;
+    'cut' name=ID 'from' netlist=Path (',' moreNetlists+=Path)* ('{' items+=CutItem* '}')?;
 
 CutItem:
-    TopItem | ClockItem | ResetItem;
+    TopItem | LibraryItem | ModelItem | ClockItem | ResetItem | ConstrainItem;
 
 TopItem:
     'top' module=NetlistName;
+
+LibraryItem:
+    'library' files+=Path (',' files+=Path)*;
+
+ModelItem:
+    'model' module=NetlistName 'from' file=Path;
+
+ConstrainItem:
+    'constrain' constraints+=Constraint (',' constraints+=Constraint)*;
+
+Constraint:
+    signal=NetlistName '=' value=Numeral;
 
 ClockItem:
     'clock' signals+=NetlistName (',' signals+=NetlistName)*;
@@ -66,7 +78,7 @@ Scan:
     'scan' name=ID 'for' cut=[Cut:ID] ('{' items+=ScanItem* '}')?;
 
 ScanItem:
-    CountItem | LengthItem | ChainItem;
+    CountItem | LengthItem | ChainItem | ExistingItem;
 
 CountItem:
     'count' value=Numeral;
@@ -77,18 +89,37 @@ LengthItem:
 ChainItem:
     'chain' name=ID '=' '[' (cells+=NetlistName (',' cells+=NetlistName)*)? ']';
 
+ExistingItem:
+    {infer ExistingItem} 'existing';
+
+
+Supply:
+    'supply' name=ID 'for' cut=[Cut:ID] ('{' items+=SupplyItem* '}')?;
+
+SupplyItem:
+    VoltageItem | FrequencyItem;
+
+VoltageItem:
+    'voltage' value=Numeral unit=('V' | 'mV');
+
+FrequencyItem:
+    'frequency' value=Numeral unit=('Hz' | 'kHz' | 'MHz' | 'GHz');
+
 
 Scheme:
     'bist' name=ID ('extends' parent=[Scheme:ID])? ('{' items+=SchemeItem* '}')?;
 
 SchemeItem:
-    UseCutItem | UseScanItem | GeneratorItem | CompactorItem | PatternsItem | FaultsItem | RequireItem | EmitItem;
+    UseCutItem | UseScanItem | UseSupplyItem | GeneratorItem | CompactorItem | PatternsItem | FaultsItem | RequireItem | EmitItem;
 
 UseCutItem:
     'cut' cut=[Cut:ID];
 
 UseScanItem:
     'scan' scan=[Scan:ID];
+
+UseSupplyItem:
+    'supply' supply=[Supply:ID];
 
 GeneratorItem:
     'generator' value=Value;
@@ -104,7 +135,7 @@ FaultsItem:
 
 RequireItem:
     'require' metric=MetricName comparison=('<=' | '>=' | '<' | '>') limit=Numeral
-    (percent?='%' ('of' reference=[Scheme:ID])?)?;
+    (percent?='%' ('of' reference=[Scheme:ID])? | milliwatts?='mW')?;
 
 MetricName returns string:
     ID ('.' ID)*;

@@ -42,6 +42,8 @@ export interface Circuit {
   /** The instances of library cells and black boxes. */
   cells: Cell[];
   overrides: Override[];
+  /** The area of the library's smallest two-input NAND, which is one gate equivalent. */
+  nandArea?: number;
 }
 
 export enum Role {

@@ -7,6 +7,8 @@ export interface ScanAccess {
   forced: Control[];
   /** An output that shows the state. */
   output: Tap;
+  /** The input is a pin that the cell has for scan alone. */
+  dedicated: boolean;
 }
 
 export interface Tap {
@@ -38,10 +40,10 @@ function findAccess(type: CellType): ScanAccess | undefined {
     forcings(pins.filter((other) => other !== pin)).flatMap((forced) =>
       [false, true]
         .filter((inverted) => stores(next, { pin, inverted }, forced, pins))
-        .map((inverted) => ({ input: { pin, inverted }, forced, output })),
+        .map((inverted) => ({ input: { pin, inverted }, forced, output, dedicated: pin === scanIn })),
     ),
   );
-  const cost = (way: ScanAccess): number => way.forced.length + (way.input.pin === scanIn ? 0 : MOST_DATA_PINS);
+  const cost = (way: ScanAccess): number => way.forced.length + (way.dedicated ? 0 : MOST_DATA_PINS);
   return ways.sort((a, b) => cost(a) - cost(b))[0];
 }
 

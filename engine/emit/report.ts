@@ -75,7 +75,7 @@ function curveOf({ curve, total, detected }: Grading, patterns: number): SchemeR
 function powerOf(activity: Activity, requirements: ReportedScheme['requirements']): PowerReport {
   const { fullWeight, patternTrace, clockTrace, shift, capture } = activity;
   const limits = requirements.flatMap(({ requirement, verdict }) =>
-    metric(requirement.metric).phases && verdict?.limit !== undefined
+    metric(requirement.metric).clocks && metric(requirement.metric).unit === '%' && verdict?.limit !== undefined
       ? [{ label: requirement.text, percent: verdict.limit }]
       : [],
   );

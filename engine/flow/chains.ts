@@ -1,6 +1,7 @@
 import type { Circuit } from '../circuit/circuit.js';
 import { quoteName } from '../circuit/cut-plan.js';
-import type { Problem } from '../circuit/problem.js';
+import { traceChains } from '../circuit/existing-chains.js';
+import type { Place, Problem } from '../circuit/problem.js';
 import { InputError, listSome, refuse } from '../circuit/problem.js';
 import type { Chain, ChainCell } from '../hardware/wrapper.js';
 import { drivenInputs } from '../hardware/wrapper.js';
@@ -11,9 +12,12 @@ import type { ScanPlan } from './plan.js';
 /** The most cells in a chain, where a `scan` block gives neither count nor length. */
 export const DEFAULT_CHAIN_LENGTH = 100;
 
-/** Puts every flip-flop and every wrapper cell into exactly one chain. */
-export function arrangeChains(circuit: Circuit, scan: ScanPlan): Chain[] {
+/** Puts every flip-flop and every wrapper cell into exactly one chain. Notes are added to `problems`. */
+export function arrangeChains(circuit: Circuit, scan: ScanPlan, problems: Problem[] = []): Chain[] {
   const cells = scanCellsOf(circuit);
+  if (scan.existing) {
+    return existingChains(circuit, [...cells.values()], scan.existing.at, problems);
+  }
   if (scan.chains.length > 0) {
     return listedChains(cells, scan);
   }
@@ -79,6 +83,25 @@ function balance(cells: ChainCell[], count: number, nameOf: (index: number) => s
   const start = (index: number): number =>
     index * Math.floor(cells.length / count) + Math.min(index, cells.length % count);
   return range(count).map((index) => ({ name: nameOf(index), cells: cells.slice(start(index), start(index + 1)) }));
+}
+
+/** Wrapper cells, and flip-flops that the netlist leaves unscanned, fill further chains no longer than the longest. */
+function existingChains(circuit: Circuit, cells: ChainCell[], at: Place, problems: Problem[]): Chain[] {
+  const traced = traceChains(circuit);
+  if (traced.length === 0) {
+    refuse(at, `${circuit.name} has no chain of library scan cells. Write 'count N' instead, and chains are inserted.`);
+  }
+  const chains = traced.map((chain, index) => ({
+    name: `chain${index}`,
+    cells: chain.cells.map(({ flipFlop }): ChainCell => ({ kind: 'flip-flop', index: flipFlop })),
+  }));
+  const chained = new Set(traced.flatMap((chain) => chain.cells.map(({ flipFlop }) => flipFlop)));
+  const rest = cells.filter(({ kind, index }) => kind !== 'flip-flop' || !chained.has(index));
+  const found = traced.map(({ source, cells }) => `${circuit.names[source]} (${cells.length} cells)`);
+  const unscanned = circuit.flipFlops.filter((_, index) => !chained.has(index)).map(({ q }) => circuit.names[q]);
+  const note = unscanned.length > 0 ? ` These flip-flops are in none, so scan is added: ${listSome(unscanned)}.` : '';
+  problems.push({ severity: 'info', message: `The netlist's chains start at ${listSome(found, 8)}.${note}`, at });
+  return [...chains, ...balance(rest, Math.ceil(rest.length / longestOf(chains)), (index) => `wrapper${index}`)];
 }
 
 /** Where the lists name no port at all, the wrapper cells get chains of their own. */

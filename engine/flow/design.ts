@@ -12,6 +12,8 @@ import { buildPerClockWrapper, buildScanWrapper, drivenInputs } from '../hardwar
 import type { Call, Mode } from '../methods/declaration.js';
 import type { TestSite } from '../methods/generator-site.js';
 import { methodOf } from '../methods/registry.js';
+import type { Supply } from '../power/capacitance.js';
+import { netCapacitances } from '../power/capacitance.js';
 import type { GeneratorProgram } from '../sim/generator-stimulus.js';
 import type { Pace } from '../sim/pace.js';
 import { UNHURRIED } from '../sim/pace.js';
@@ -32,6 +34,7 @@ export interface Design {
   /** Empty without scan. */
   chains: Chain[];
   layout?: ScanLayout;
+  supply?: Supply;
   hardware: Hardware;
   generator: GeneratorProgram;
   compactor: Compactor;
@@ -45,12 +48,13 @@ export async function designTest(test: TestPlan, at: Place, circuit: Circuit, pa
   const patterns = test.patterns?.count ?? DEFAULT_PATTERNS;
   const faultCall: Call = test.faults ?? { method: 'stuck_at', arguments: {}, at };
   const faults = methodOf(faultCall, 'faults', mode).list(faultCall, circuit);
-  const chains = test.scan ? arrangeChains(circuit, test.scan) : [];
+  const problems: Problem[] = [];
+  const supply = checkSupply(test, circuit);
+  const chains = test.scan ? arrangeChains(circuit, test.scan, problems) : [];
   const layout = test.scan && layoutOf(circuit, chains);
-  const site: TestSite = { circuit, faults, layout, patterns, at, problems: [], pace };
+  const site: TestSite = { circuit, faults, layout, patterns, at, problems, pace };
   const built = await buildHardware(test, site, chains);
-  const { problems } = site;
-  return { circuit, mode, patterns, faultModel: faultCall.method, faults, chains, layout, ...built, problems };
+  return { circuit, mode, patterns, faultModel: faultCall.method, faults, chains, layout, supply, ...built, problems };
 }
 
 async function buildHardware(
@@ -69,6 +73,14 @@ async function buildHardware(
   const compactor = chooseCompactor(test.compactor, site);
   buildCompactor(builder, compactor, control, responses);
   return { hardware: builder.hardware, generator: program, compactor };
+}
+
+function checkSupply({ supply, cut }: TestPlan, circuit: Circuit): Supply | undefined {
+  if (supply && !netCapacitances(circuit).some((farads) => farads > 0)) {
+    const cause = `Power in mW comes from the capacitance of cell pins, and '${cut.name}' has no cells that give one.`;
+    refuse(supply.at, `${cause} Name a Liberty file in the cut: library "FILE".`);
+  }
+  return supply && { volts: supply.volts, hertz: supply.hertz };
 }
 
 function modeOf(test: TestPlan, at: Place, circuit: Circuit): Mode {

@@ -1,24 +1,34 @@
 import { hexDigits } from '../math/bits.js';
-import type { Activity, PhaseActivity } from '../power/activity.js';
+import type { Activity, PhaseActivity, Phases } from '../power/activity.js';
 import { averageWeight, peakOf, percentOfFull } from '../power/activity.js';
 import type { Results } from './results.js';
 
 /** A figure of a scheme, under the one name that `require`, hovers, tables and JSON use for it. */
 export interface Metric {
-  /** `%`, or the empty string for a plain number. */
-  unit: '%' | '';
+  /** The empty string for a plain number. */
+  unit: '%' | 'mW' | '';
+  /** Only a scheme with a library or a supply has it, so others do not list it. */
+  optional?: boolean;
   help: string;
   /** The part of the results that holds it. */
   needs: keyof Results;
   /** Undefined until that part is there, and where the scheme has no such figure. */
   read(results: Results): number | undefined;
   /** For a power figure, the clocks that it covers. */
-  phases?: (activity: Activity) => PhaseActivity[];
+  clocks?: (activity: Activity) => WeighedClocks | undefined;
 }
 
-const allClocks = (activity: Activity): PhaseActivity[] => [activity.shift, activity.capture];
-const shiftClocks = (activity: Activity): PhaseActivity[] => [activity.shift];
-const captureClocks = (activity: Activity): PhaseActivity[] => [activity.capture];
+export interface WeighedClocks {
+  phases: PhaseActivity[];
+  /** A clock's weight in the metric's unit. */
+  figureOf(weight: number): number;
+}
+
+const allClocks = (activity: Phases): PhaseActivity[] => [activity.shift, activity.capture];
+const shiftClocks = (activity: Phases): PhaseActivity[] => [activity.shift];
+const captureClocks = (activity: Phases): PhaseActivity[] => [activity.capture];
+
+const SUBJECTS = { peak: 'the busiest', average: 'the average' };
 
 export const METRICS = {
   coverage: {
@@ -33,6 +43,12 @@ export const METRICS = {
   'shift.average': powerMetric('average', 'shift clock', shiftClocks),
   'capture.peak': powerMetric('peak', 'launch or capture clock', captureClocks),
   'capture.average': powerMetric('average', 'launch or capture clock', captureClocks),
+  'power.peak_mw': milliwattMetric('peak', 'clock of the test', allClocks),
+  'power.average_mw': milliwattMetric('average', 'clock of the test', allClocks),
+  'shift.peak_mw': milliwattMetric('peak', 'shift clock', shiftClocks),
+  'shift.average_mw': milliwattMetric('average', 'shift clock', shiftClocks),
+  'capture.peak_mw': milliwattMetric('peak', 'launch or capture clock', captureClocks),
+  'capture.average_mw': milliwattMetric('average', 'launch or capture clock', captureClocks),
   toggles: {
     unit: '',
     help: "Transitions on the CUT's inputs and flip-flop outputs over the whole test.",
@@ -45,6 +61,20 @@ export const METRICS = {
     help: 'Test hardware in gate equivalents, scan multiplexers and wrapper cells included.',
     needs: 'outline',
     read: ({ outline }) => outline.area,
+  },
+  library_area: {
+    unit: '',
+    optional: true,
+    help: "An estimate of the test hardware in the library's units: `area` times its smallest two-input NAND.",
+    needs: 'outline',
+    read: ({ outline }) => outline.libraryArea,
+  },
+  cut_area: {
+    unit: '',
+    optional: true,
+    help: "The CUT's own library cells, in the library's units.",
+    needs: 'outline',
+    read: ({ outline }) => outline.cutArea,
   },
   storage: {
     unit: '',
@@ -76,6 +106,9 @@ export function roundPercent(percent: number): number {
 
 /** A figure as people read it: `98.63%`, `130,012`. */
 export function formatMetric(name: MetricName, value: number): string {
+  if (metric(name).unit === 'mW') {
+    return `${value.toLocaleString('en-US', { maximumSignificantDigits: 3 })} mW (estimated)`;
+  }
   return metric(name).unit === '%' ? `${roundPercent(value).toFixed(2)}%` : formatCount(value);
 }
 
@@ -87,19 +120,41 @@ export function formatSignature(signature: bigint, width: number): string {
   return `0x${hexDigits(signature, width)}`;
 }
 
-function powerMetric(kind: 'peak' | 'average', clocks: string, phases: Required<Metric>['phases']): Metric {
-  const subject = kind === 'peak' ? 'the busiest' : 'the average';
+type Statistic = 'peak' | 'average';
+type PhasesOf = (activity: Phases) => PhaseActivity[];
+
+function powerMetric(kind: Statistic, clock: string, phases: PhasesOf): Metric {
   return {
     unit: '%',
-    help: `Weighted switching activity on ${subject} ${clocks}, in percent of every net toggling.`,
+    help: `Weighted switching activity on ${SUBJECTS[kind]} ${clock}, in percent of every net toggling.`,
+    ...overClocks(kind, (activity) => ({
+      phases: phases(activity),
+      figureOf: (weight) => percentOfFull(activity, weight),
+    })),
+  };
+}
+
+function milliwattMetric(kind: Statistic, clock: string, phases: PhasesOf): Metric {
+  return {
+    unit: 'mW',
+    optional: true,
+    help: `An estimate of the power that charges cell pins on ${SUBJECTS[kind]} ${clock}. It needs a library and a supply.`,
+    ...overClocks(
+      kind,
+      ({ dissipation }) =>
+        dissipation && { phases: phases(dissipation), figureOf: (weight) => weight * dissipation.milliwatts },
+    ),
+  };
+}
+
+function overClocks(kind: Statistic, clocks: Required<Metric>['clocks']): Pick<Metric, 'needs' | 'clocks' | 'read'> {
+  return {
     needs: 'activity',
-    phases,
+    clocks,
     read({ activity }) {
-      if (!activity) {
-        return undefined;
-      }
-      const weight = kind === 'peak' ? peakOf(phases(activity))?.weight : averageWeight(phases(activity));
-      return weight === undefined ? undefined : percentOfFull(activity, weight);
+      const weighed = activity && clocks(activity);
+      const weight = weighed && (kind === 'peak' ? peakOf(weighed.phases)?.weight : averageWeight(weighed.phases));
+      return weight === undefined ? undefined : weighed?.figureOf(weight);
     },
   };
 }

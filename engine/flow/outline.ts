@@ -1,4 +1,5 @@
 import { scanAdditions } from '../circuit/scan-additions.js';
+import type { Circuit } from '../circuit/circuit.js';
 import { countGates } from '../circuit/circuit.js';
 import { areaOf, GATE_EQUIVALENTS } from '../hardware/area.js';
 import { cyclesOf } from '../hardware/controller.js';
@@ -23,17 +24,27 @@ export function outlineOf(design: Design): Outline {
     area: areaOf(block),
   }));
   blocks.push(cutBlock(design));
+  const area = blocks.reduce((sum, block) => sum + block.area, 0);
   return {
     mode,
     patterns,
     shifts,
     cycles: cyclesOf(patterns, shifts),
-    area: toTenths(blocks.reduce((sum, { area }) => sum + area, 0)),
+    area: toTenths(area),
+    ...libraryAreas(design.circuit, area),
     storage: 0,
     signatureWidth: widthOf(design.compactor.misr),
     chains: design.chains.map(({ name, cells }) => ({ name, length: cells.length })),
     blocks: blocks.map((block) => ({ ...block, area: toTenths(block.area) })),
     links: linksOf(design),
+  };
+}
+
+function libraryAreas({ cells, nandArea }: Circuit, area: number): Pick<Outline, 'libraryArea' | 'cutArea'> {
+  const cutArea = cells.reduce((sum, { type }) => sum + (type.area ?? 0), 0);
+  return {
+    ...(nandArea !== undefined && { libraryArea: toTenths(area * nandArea) }),
+    ...(cutArea > 0 && { cutArea: toTenths(cutArea) }),
   };
 }
 

@@ -1,6 +1,7 @@
 import type { CutPlan, Named } from '../circuit/cut-plan.js';
 import type { Place } from '../circuit/problem.js';
 import type { Call, GeneratorPlan, RegisterPlan } from '../methods/declaration.js';
+import type { Supply } from '../power/capacitance.js';
 import type { MetricName } from './metrics.js';
 
 /**
@@ -28,6 +29,7 @@ export interface SchemePlan {
 export interface TestPlan {
   cut: CutPlan;
   scan?: ScanPlan;
+  supply?: SupplyPlan;
   generator?: GeneratorPlan;
   compactor?: RegisterPlan;
   patterns?: { count: number; at: Place };
@@ -42,7 +44,11 @@ export interface ScanPlan {
   /** The most cells that a chain may hold. */
   length?: { value: number; at: Place };
   chains: ChainPlan[];
+  /** The chains are those that the netlist already has. */
+  existing?: { at: Place };
 }
+
+export interface SupplyPlan extends Named, Supply {}
 
 export interface ChainPlan extends Named {
   /** From scan-in to scan-out. */

@@ -1,5 +1,5 @@
 import type { Activity, PhaseActivity } from '../power/activity.js';
-import { peakOf, percentOfFull } from '../power/activity.js';
+import { peakOf } from '../power/activity.js';
 import { formatCount, formatMetric, metric } from './metrics.js';
 import type { Comparison, RequirementPlan } from './plan.js';
 import type { Results } from './results.js';
@@ -27,7 +27,11 @@ export function judge(requirement: RequirementPlan, results: Results, reference?
   const limit = limitOf(requirement, reference);
   if (value === undefined || limit === undefined) {
     const scheme = value === undefined ? 'This scheme' : `Scheme '${requirement.of?.name}'`;
-    return { met: false, value, message: `${scheme} has no clock that ${requirement.metric} covers.` };
+    const lack =
+      needs === 'outline'
+        ? `no ${requirement.metric}: its CUT has no library cells`
+        : `no clock that ${requirement.metric} covers`;
+    return { met: false, value, message: `${scheme} has ${lack}.` };
   }
   const met = compare(value, requirement.comparison, limit);
   const sentences = [describeValue(requirement, value, limit, met)];
@@ -62,21 +66,25 @@ const WORDS: Record<Comparison, string> = { '<': 'below', '<=': 'at most', '>': 
 
 function describeValue(requirement: RequirementPlan, value: number, limit: number, met: boolean): string {
   const { metric: name, comparison, of } = requirement;
-  const wanted = formatMetric(name, limit);
+  const wanted = metric(name).unit === 'mW' ? `${Number(limit.toPrecision(6))} mW` : formatMetric(name, limit);
   const rounded = formatMetric(name, value);
   // Rounding must not make a miss look like a hit.
-  const shown = !met && rounded === wanted && value !== limit ? `${value.toFixed(5)}${metric(name).unit}` : rounded;
+  const shown =
+    !met && rounded === formatMetric(name, limit) && value !== limit
+      ? `${value.toFixed(5)}${metric(name).unit}`
+      : rounded;
   const origin = of ? ` (${requirement.limit}% of ${of.name})` : '';
   return `${name} is ${shown}${met ? ', which is' : ' but must be'} ${WORDS[comparison]} ${wanted}${origin}.`;
 }
 
 function describePower(requirement: RequirementPlan, activity: Activity, limit: number): string[] {
-  const phases = metric(requirement.metric).phases?.(activity) ?? [];
-  const peak = peakOf(phases);
+  const clocks = metric(requirement.metric).clocks?.(activity);
+  const peak = clocks && peakOf(clocks.phases);
   if (!peak || requirement.comparison.startsWith('>')) {
     return [];
   }
-  const passes = (weight: number): boolean => !compare(percentOfFull(activity, weight), requirement.comparison, limit);
+  const { phases, figureOf } = clocks;
+  const passes = (weight: number): boolean => !compare(figureOf(weight), requirement.comparison, limit);
   const over = formatCount(countClocks(phases, passes));
   const all = formatCount(countClocks(phases, () => true));
   const where = `pattern ${formatCount(peak.pattern)}, clock ${formatCount(peak.clock)}`;

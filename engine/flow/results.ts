@@ -19,6 +19,9 @@ export interface Outline {
   cycles: number;
   /** In gate equivalents. */
   area: number;
+  /** The test hardware and the CUT's cells in the library's units, where there is one. */
+  libraryArea?: number;
+  cutArea?: number;
   storage: number;
   signatureWidth: number;
   chains: ChainOutline[];

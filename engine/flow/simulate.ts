@@ -4,6 +4,7 @@ import type { Compactor } from '../hardware/compactor.js';
 import { range } from '../math/bits.js';
 import { mergeActivity } from '../power/activity-share.js';
 import type { Activity } from '../power/activity.js';
+import { loadWeights } from '../power/capacitance.js';
 import type { Design } from './design.js';
 import type { CurvePoint, Grading } from './results.js';
 import type { AppliedTest, JobKind, Jobs } from './work.js';
@@ -81,7 +82,18 @@ export async function measureDesign(
   onProgress?: (fraction: number) => void,
 ): Promise<Activity> {
   const started = performance.now();
-  const activity = mergeActivity(await crew('power', design.circuit, appliedTestOf(design), onProgress));
+  const { circuit, supply } = design;
+  const passes = supply ? 2 : 1;
+  const measure = async (pass: number, weights?: Int32Array): Promise<Activity> => {
+    const report = (fraction: number): void => onProgress?.((pass + fraction) / passes);
+    return mergeActivity(await crew('power', circuit, { ...appliedTestOf(design), weights }, report));
+  };
+  const activity = await measure(0);
+  if (supply) {
+    const { weights, milliwatts } = loadWeights(circuit, supply);
+    const { shift, capture } = await measure(1, weights);
+    activity.dissipation = { shift, capture, milliwatts };
+  }
   return { ...activity, seconds: (performance.now() - started) / 1000 };
 }
 

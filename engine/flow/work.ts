@@ -32,11 +32,16 @@ export interface GradingJob extends AppliedTest {
   compactor?: Compactor;
 }
 
+export interface PowerJob extends AppliedTest {
+  /** What a transition on each net weighs, if not 1 + its loads. */
+  weights?: Int32Array;
+}
+
 /** Each kind of job: what it takes, and what a thread gives back. */
 export interface Jobs {
   /** The share is the thread's part of the signature. */
   grade: { input: GradingJob; share: bigint };
-  power: { input: AppliedTest; share: ActivityShare };
+  power: { input: PowerJob; share: ActivityShare };
 }
 
 export type JobKind = keyof Jobs;
@@ -78,7 +83,7 @@ function startGrading(circuit: Circuit, job: GradingJob): Work<bigint> {
   };
 }
 
-function startMeasuring(circuit: Circuit, test: AppliedTest): Work<ActivityShare> {
-  const meter = new PowerMeter(circuit, stimulusOf(test), test.layout, test.patterns);
+function startMeasuring(circuit: Circuit, test: PowerJob): Work<ActivityShare> {
+  const meter = new PowerMeter(circuit, stimulusOf(test), test.layout, test.patterns, test.weights);
   return { blocks: meter.blocks, run: (block) => meter.measureBlock(block), share: () => meter.share() };
 }

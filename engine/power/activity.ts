@@ -19,7 +19,20 @@ export interface Activity {
   chains: ChainActivity[];
   patternTrace: PatternTrace;
   clockTrace: ClockTrace;
+  /** Where the scheme has a supply. */
+  dissipation?: Dissipation;
   seconds: number;
+}
+
+export interface Phases {
+  shift: PhaseActivity;
+  capture: PhaseActivity;
+}
+
+/** The same clocks with each net weighed by its capacitance. */
+export interface Dissipation extends Phases {
+  /** The power of a clock of weight 1. */
+  milliwatts: number;
 }
 
 export interface PhaseActivity {

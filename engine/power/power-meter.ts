@@ -9,7 +9,7 @@ import { ClockTally } from './clock-tally.js';
 import { Frames } from './frames.js';
 import { ScanTape } from './scan-tape.js';
 import { ToggleCounter } from './toggle-counter.js';
-import { sumOf } from './weights.js';
+import { netWeights, sumOf } from './weights.js';
 
 /**
  * Measures the switching activity of every clock of a test. Threads may share one test: each has its own meter, they
@@ -35,12 +35,13 @@ export class PowerMeter {
     stimulus: Stimulus,
     private readonly layout: ScanLayout | undefined,
     private readonly patterns: number,
+    weights = netWeights(circuit),
   ) {
     const inputs = patternInputs(circuit);
     this.blocks = powerBlocks(layout, patterns);
     this.frames = new Frames(stimulus, layout ? layout.shifts * layout.chains.length : inputs.length, patterns);
     this.scanTape = layout && new ScanTape(circuit, layout);
-    this.counter = new ToggleCounter(circuit, stimulus, layout, this.scanTape?.rows ?? inputs.length);
+    this.counter = new ToggleCounter(circuit, stimulus, layout, this.scanTape?.rows ?? inputs.length, weights);
     this.counter.connect(this.scanTape?.inputRows ?? [...inputs.keys()]);
     const shifts = layout?.shifts ?? 0;
     const clocks = layout ? patterns * (shifts + 1) + shifts : patterns - 1;

@@ -4,7 +4,7 @@ import { networkOf } from '../sim/network.js';
 import { countDifferences } from '../sim/planes.js';
 import type { Planes, ScanLayout, Stimulus } from '../sim/stimulus.js';
 import { BLOCK, WORDS } from '../sim/stimulus.js';
-import { netWeights, sumOf } from './weights.js';
+import { sumOf } from './weights.js';
 
 type Region = 'tape' | 'sources' | 'valid' | 'toggles' | 'toggleCounts' | 'oneCounts' | 'addends' | 'planes' | 'sums';
 
@@ -19,10 +19,16 @@ export class ToggleCounter {
   private readonly sumBits: number;
   private patternsCounted = 0;
 
-  constructor(circuit: Circuit, stimulus: Stimulus, layout: ScanLayout | undefined, tapeRows: number) {
+  constructor(
+    circuit: Circuit,
+    stimulus: Stimulus,
+    layout: ScanLayout | undefined,
+    tapeRows: number,
+    netWeights: Int32Array,
+  ) {
     const { size, inputs, literalOf } = networkOf(circuit);
     const weights = new Int32Array(size);
-    netWeights(circuit).forEach((weight, net) => (weights[literalOf[net] >> 1] += weight));
+    netWeights.forEach((weight, net) => (weights[literalOf[net] >> 1] += weight));
     this.fullWeight = sumOf(weights);
     this.sumBits = 32 - Math.clz32(this.fullWeight);
     const columns = nodesByWeightBit(weights);

@@ -1,4 +1,4 @@
-import type { CutPlan, ResetPlan } from '../../engine/circuit/cut-plan.js';
+import type { ConstraintPlan, CutPlan, ResetPlan } from '../../engine/circuit/cut-plan.js';
 import * as ast from '../generated/ast.js';
 import { placeOf, resolvePath } from '../places.js';
 import { changeTo } from '../spelling.js';
@@ -10,6 +10,9 @@ export function lowerCut(cut: ast.Cut, lowering: Lowering): CutPlan {
   if (cut.netlist.text === '') {
     lowering.error(placeOf(cut.netlist), 'The path is empty. Name a netlist file, as in: from "alu.v"');
   }
+  const constraints = cut.items
+    .filter(ast.isConstrainItem)
+    .flatMap((item) => item.constraints.map((constraint) => lowerConstraint(constraint, lowering)));
   return {
     name: cut.name,
     at: placeOf(cut, 'name'),
@@ -17,7 +20,31 @@ export function lowerCut(cut: ast.Cut, lowering: Lowering): CutPlan {
     top: top && lowerName(top.module),
     clocks: cut.items.filter(ast.isClockItem).flatMap((item) => item.signals.map(lowerName)),
     resets: cut.items.filter(ast.isResetItem).flatMap((item) => lowerResets(item, lowering)),
+    ...lowerSources(cut),
+    ...(constraints.length > 0 && { constraints }),
   };
+}
+
+function lowerSources(cut: ast.Cut): Pick<CutPlan, 'moreNetlists' | 'libraries' | 'models'> {
+  const libraries = cut.items.filter(ast.isLibraryItem).flatMap((item) => item.files.map(resolvePath));
+  const models = cut.items
+    .filter(ast.isModelItem)
+    .map((item) => ({ ...lowerName(item.module), file: resolvePath(item.file) }));
+  return {
+    ...(cut.moreNetlists.length > 0 && { moreNetlists: cut.moreNetlists.map(resolvePath) }),
+    ...(libraries.length > 0 && { libraries }),
+    ...(models.length > 0 && { models }),
+  };
+}
+
+function lowerConstraint({ signal, value }: ast.Constraint, lowering: Lowering): ConstraintPlan {
+  if (value.text !== '0' && value.text !== '1') {
+    lowering.error(
+      placeOf(value),
+      `An input is held at 0 or 1, not ${value.text}. Constrain a bus bit by bit: "a[3]" = 1`,
+    );
+  }
+  return { ...lowerName(signal), value: value.text === '1' ? 1 : 0 };
 }
 
 const NAMED_ACTIVE_LOW = /(_[nbl]|(rst|reset)[nb])(_?i)?$|^n_?(rst|reset)/i;

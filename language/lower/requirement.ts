@@ -17,11 +17,12 @@ export function lowerRequirement(item: RequireItem, lowering: Lowering): Require
     lowering.report(unknownWord(placeOf(item, 'metric'), item.metric, known, cause, `Write ${either(known)}.`));
     return undefined;
   }
-  checkUnit(item, item.metric, lowering);
+  const name = item.milliwatts ? inMilliwatts(item, item.metric, lowering) : item.metric;
+  checkUnit(item, name, lowering);
   return {
     text: requirementText(item),
     at: placeOf(item),
-    metric: item.metric,
+    metric: name,
     comparison: item.comparison,
     limit,
     of,
@@ -31,7 +32,7 @@ export function lowerRequirement(item: RequireItem, lowering: Lowering): Require
 /** The line without its keyword, single-spaced. */
 export function requirementText(item: RequireItem): string {
   const reference = item.reference ? ` of ${item.reference.$refText}` : '';
-  return `${item.metric} ${item.comparison} ${item.limit?.text}${item.percent ? '%' : ''}${reference}`;
+  return `${item.metric} ${item.comparison} ${item.limit?.text}${item.percent ? '%' : ''}${item.milliwatts ? ' mW' : ''}${reference}`;
 }
 
 function lowerReference(item: RequireItem, lowering: Lowering): RequirementPlan['of'] {
@@ -47,9 +48,19 @@ function lowerReference(item: RequireItem, lowering: Lowering): RequirementPlan[
   return test && { name: scheme.name, at, test };
 }
 
+/** `power.peak <= 12 mW` is a limit on `power.peak_mw`. */
+function inMilliwatts(item: RequireItem, name: MetricName, lowering: Lowering): MetricName {
+  const estimate = metric(name).unit === 'mW' ? name : `${name}_mw`;
+  if (isMetricName(estimate)) {
+    return estimate;
+  }
+  lowering.error(placeOf(item, 'milliwatts'), `${name} is no power, so it is not measured in mW. Remove the unit.`);
+  return name;
+}
+
 function checkUnit(item: RequireItem, name: MetricName, lowering: Lowering): void {
   const inPercent = metric(name).unit === '%';
-  if (inPercent && !item.percent) {
+  if (inPercent && !item.percent && !item.milliwatts) {
     const mended = `${item.limit.text}%`;
     lowering.error(placeOf(item.limit), `${name} is measured in percent. Write ${mended}.`, changeTo(mended));
   } else if (!inPercent && item.percent && !item.reference) {

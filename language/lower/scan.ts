@@ -14,7 +14,13 @@ export function lowerScan(scan: ast.Scan, lowering: Lowering): ScanPlan | undefi
   const count = lowerSize(scan.items.find(ast.isCountItem), lowering);
   const length = lowerSize(scan.items.find(ast.isLengthItem), lowering);
   const chains = lowerChains(scan.items.filter(ast.isChainItem), lowering);
-  return cut && { name: scan.name, at: placeOf(scan, 'name'), cut: lowerCut(cut, lowering), count, length, chains };
+  const existing = scan.items.find(ast.isExistingItem);
+  const other = existing && scan.items.find((item) => !ast.isExistingItem(item));
+  if (other) {
+    lowering.error(placeOf(other), "With 'existing' the netlist decides the chains. Remove this, or 'existing'.");
+  }
+  const choices = { count, length, chains, ...(existing && { existing: { at: placeOf(existing) } }) };
+  return cut && { name: scan.name, at: placeOf(scan, 'name'), cut: lowerCut(cut, lowering), ...choices };
 }
 
 function lowerSize(item: ast.CountItem | ast.LengthItem | undefined, lowering: Lowering): ScanPlan['count'] {

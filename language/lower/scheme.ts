@@ -1,4 +1,5 @@
 import path from 'node:path';
+import { metric } from '../../engine/flow/metrics.js';
 import type { EmitKind, EmitPlan, SchemePlan } from '../../engine/flow/plan.js';
 import { DEFAULT_EMIT, EMIT_KINDS } from '../../engine/flow/plan.js';
 import * as ast from '../generated/ast.js';
@@ -15,6 +16,13 @@ export function lowerScheme(scheme: ast.Scheme, lowering: Lowering): SchemePlan 
   const items = inheritedItems(scheme, lowering);
   const requirements = items.filter(ast.isRequireItem).flatMap((item) => lowerRequirement(item, lowering) ?? []);
   const emit = lowerEmit(scheme, items.findLast(ast.isEmitItem), lowering);
+  for (const { metric: name, at, of } of requirements) {
+    if (metric(name).unit === 'mW' && [test, of?.test].some((each) => each && !each.supply)) {
+      const advice =
+        "Declare 'supply core for CUT { voltage 1.1 V frequency 100 MHz }' and put 'supply core' in the scheme.";
+      lowering.error(at, `Power in mW needs a supply. ${advice}`);
+    }
+  }
   return test && { name: scheme.name, at: placeOf(scheme, 'name'), test, requirements, emit };
 }
 

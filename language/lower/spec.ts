@@ -12,6 +12,7 @@ import { Lowering } from './lowering.js';
 import { lowerRegister } from './register.js';
 import { lowerScan } from './scan.js';
 import { lowerScheme } from './scheme.js';
+import { lowerSupply } from './supply.js';
 
 export interface LoweredSpec {
   /** Missing where a problem is an error. */
@@ -31,6 +32,7 @@ export function lowerSpec(spec: ast.Spec, imports: Imports): LoweredSpec {
   checkNames(blocks, lowering);
   blocks.forEach((block) => checkRepeats(block, lowering));
   spec.blocks.filter(ast.isRegister).forEach((register) => lowerRegister(register, lowering));
+  spec.blocks.filter(ast.isSupply).forEach((supply) => lowerSupply(supply, lowering));
   const plan: Plan = {
     file: fileOf(spec),
     cuts: spec.blocks.filter(ast.isCut).map((cut) => lowerCut(cut, lowering)),

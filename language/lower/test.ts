@@ -8,6 +8,7 @@ import type { Lowering } from './lowering.js';
 import { lowerInteger } from './numbers.js';
 import { lowerRegister } from './register.js';
 import { lowerScan } from './scan.js';
+import { lowerSupply } from './supply.js';
 
 /** What a scheme tests and how. Under `extends`, an item replaces its parent's. */
 export function lowerTest(scheme: ast.Scheme, lowering: Lowering): TestPlan | undefined {
@@ -27,7 +28,17 @@ export function lowerTest(scheme: ast.Scheme, lowering: Lowering): TestPlan | un
     faults: faults && lowerCall(faults.value, 'faults', lowering),
   };
   const circuit = lowerCircuit(scheme, items, lowering);
-  return circuit && { ...circuit, ...choices };
+  const supply = circuit && lowerUsedSupply(items.findLast(ast.isUseSupplyItem), circuit.cut.name, lowering);
+  return circuit && { ...circuit, ...choices, ...(supply && { supply }) };
+}
+
+function lowerUsedSupply(item: ast.UseSupplyItem | undefined, cut: string, lowering: Lowering): TestPlan['supply'] {
+  const supply = item && lowering.resolve(item, item.supply, 'Supply');
+  if (supply?.cut.ref && supply.cut.ref.name !== cut && item) {
+    const cause = `The supply '${supply.name}' is for '${supply.cut.ref.name}', but this scheme tests '${cut}'.`;
+    lowering.error(placeOf(item, 'supply'), `${cause} Give it a supply block for '${cut}'.`);
+  }
+  return supply && lowerSupply(supply, lowering);
 }
 
 /** The items of a scheme and of all that it extends, the oldest first. */

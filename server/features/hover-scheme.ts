@@ -31,9 +31,9 @@ export function schemeHelp(name: string, scheme: LiveScheme | undefined): Markup
 }
 
 function remarkOn(scheme: LiveScheme, name: MetricName): string {
-  const { needs, phases } = metric(name);
+  const { needs, clocks } = metric(name);
   const { grading, activity } = scheme.latest(needs)?.results ?? {};
-  const peak = activity && phases && name.endsWith('.peak') ? peakOf(phases(activity)) : undefined;
+  const peak = activity && name.includes('.peak') ? peakOf(clocks?.(activity)?.phases ?? []) : undefined;
   if (peak) {
     return `pattern ${formatCount(peak.pattern)}, clock ${formatCount(peak.clock)}`;
   }

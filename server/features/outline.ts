@@ -43,6 +43,7 @@ function kindOf(type: string): SymbolKind {
   const kinds: Record<string, SymbolKind> = {
     Cut: SymbolKind.Module,
     Scan: SymbolKind.Struct,
+    Supply: SymbolKind.Struct,
     Scheme: SymbolKind.Class,
     ChainItem: SymbolKind.Array,
     RequireItem: SymbolKind.Property,

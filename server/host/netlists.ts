@@ -31,12 +31,11 @@ export async function loadCircuit(cut: CutPlan): Promise<LoadedCircuit> {
   const main = sources.read(cut.netlist);
   const draft =
     detectFormat(main) === 'bench' ? loadBench(cut, main, problems) : await loadModules(cut, sources, problems);
-  const libraries = (cut.libraries ?? []).map((library) => library.path);
-  return {
-    circuit: applyTestRules(draft, cut),
-    problems,
-    files: [...new Set([...sources.byPath.keys(), ...libraries])],
-  };
+  const circuit = applyTestRules(draft, cut);
+  const libraries = cut.libraries ?? [];
+  const [nandArea] = libraries.flatMap((library) => loadLibrary(library)?.nandArea() ?? []);
+  const files = [...new Set([...sources.byPath.keys(), ...libraries.map((library) => library.path)])];
+  return { circuit: nandArea ? { ...circuit, nandArea } : circuit, problems, files };
 }
 
 /** The design's text files, each read once. */
@@ -75,14 +74,6 @@ function loadBench(cut: CutPlan, { file, text }: SourceFile, problems: Problem[]
   ];
   if (stray) {
     refuse(stray.at, 'A .bench file is one whole circuit, with no modules. Remove this.');
-  }
-  for (const library of cut.libraries ?? []) {
-    loadLibrary(library);
-    problems.push({
-      severity: 'warning',
-      message: 'A .bench file has no cells, so the library is not used.',
-      at: library.at,
-    });
   }
   return draft;
 }

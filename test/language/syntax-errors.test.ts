@@ -4,11 +4,11 @@ import { CUT, load, problemIn } from './support.js';
 
 describe('syntax errors', () => {
   const cases: [string, RegExp][] = [
-    ['«bsit» b {}', /'bsit' does not start a declaration\. Write import, cut, lfsr, misr, scan or bist/],
+    ['«bsit» b {}', /'bsit' does not start a declaration\. Write import, cut, lfsr, misr, scan, supply or bist/],
     [`${CUT}«lfs» p`, /Did you mean 'lfsr'/],
     [`${CUT}bist b { cut c } «}»`, /No block is open/],
     [`${CUT}bist b { cut c «paterns» 10 }`, /Did you mean 'patterns'/],
-    [`${CUT}bist b { cut c «width» 10 }`, /not start an item of this bist block\. Write cut, scan, generator/],
+    [`${CUT}bist b { cut c «width» 10 }`, /not start an item of this bist block\. Write cut, scan, supply, generator/],
     [`${CUT}bist b { cut c patterns 10«,»000 }`, /10_000/],
     [`${CUT}bist b { cut «c»`, /bist block is not closed/],
     [`${CUT}bist b { cut c\n«bist» d { cut c }`, /not closed\. Add '}' before this/],

@@ -1,7 +1,9 @@
-import { refuse } from '../../circuit/problem.js';
+import { templateOf } from '../../circuit/cell-template.js';
+import { Driver } from '../../circuit/circuit.js';
+import { InputError, refuse } from '../../circuit/problem.js';
 import type { CellLibrary, LibraryCell } from '../verilog/definitions.js';
 import { readCell } from './cells.js';
-import { parseGroups } from './groups.js';
+import { parseGroups, type Group } from './groups.js';
 
 /** Reads a Liberty file. A cell is looked into only when a netlist uses it, so exotic ones do no harm. */
 export function readLiberty(text: string, file: string): CellLibrary {
@@ -21,7 +23,10 @@ export function readLiberty(text: string, file: string): CellLibrary {
   );
   const cells = new Map<string, LibraryCell>();
   return {
-    names: [...groups.keys()],
+    nandArea() {
+      const areas = [...groups.values()].flatMap(({ cell, library }) => areaIfNand(cell, library) ?? []);
+      return areas.sort((a, b) => a - b)[0];
+    },
     has: (name) => groups.has(name),
     find(name, at) {
       const group = groups.get(name);
@@ -31,4 +36,20 @@ export function readLiberty(text: string, file: string): CellLibrary {
       return cells.get(name);
     },
   };
+}
+
+function areaIfNand(cell: Group, library: Group): number | undefined {
+  if (cell.groups.filter(({ kind }) => kind === 'pin').length > 3) {
+    return undefined;
+  }
+  try {
+    const { type } = readCell(cell, library, cell.at);
+    const { plain, gates } = templateOf(type);
+    return plain && gates[0].driver === Driver.Nand ? type.area : undefined;
+  } catch (error) {
+    if (error instanceof InputError) {
+      return undefined;
+    }
+    throw error;
+  }
 }

@@ -47,6 +47,7 @@ export function synthesisJob(design: VerilogDesign, sources: SourceFile[], liber
     // State machines keep their encoding, so that the flip-flops are the ones that the designer wrote.
     'synth -nofsm -noabc -run coarse:check',
     'dffunmap',
+    'rename -wire -suffix _reg t:$_DFF*',
     'setundef -undriven -zero',
     ...(liberty ? ['dfflibmap -liberty cells.lib', 'abc -liberty cells.lib'] : ['abc -g AND,NAND,OR,NOR,XOR,XNOR']),
     'splitnets',

@@ -11,7 +11,8 @@ export interface LibraryCell {
 }
 
 export interface CellLibrary {
-  names: string[];
+  /** The area of its smallest two-input NAND. */
+  nandArea(): number | undefined;
   has(name: string): boolean;
   /** Refuses a cell that it has but a test cannot model. */
   find(name: string, at: Place): LibraryCell | undefined;

@@ -1,16 +1,21 @@
 import type { Control } from '../hardware/controller.js';
-import type { Signal } from '../hardware/expression.js';
+import type { Expression, Signal } from '../hardware/expression.js';
+import { or } from '../hardware/expression.js';
 import type { Literal } from '../hardware/gates.js';
 import type { Block, HardwareBuilder } from '../hardware/hardware.js';
+import { inputsOf } from '../hardware/hardware.js';
 import { Lowering } from '../hardware/lowering.js';
+import { buildCounter } from '../hardware/registers.js';
+import { drivenInputs } from '../hardware/wrapper.js';
 import type { GeneratorPlan, Mode } from '../methods/declaration.js';
 import { isCall } from '../methods/declaration.js';
 import type { GeneratorSite, TestSite } from '../methods/generator-site.js';
 import { buildPlainLfsr } from '../methods/plain-lfsr.js';
 import { methodOf } from '../methods/registry.js';
 import type { GeneratorProgram } from '../sim/generator-stimulus.js';
+import { GeneratorStimulus } from '../sim/generator-stimulus.js';
 import type { RegisterStart } from '../sim/register-start.js';
-import { drivenInputs } from '../hardware/wrapper.js';
+import { CLEARED } from '../sim/register-start.js';
 
 export interface BuiltGenerator {
   /** A bit for each chain, or for each input that the test drives. */
@@ -38,6 +43,13 @@ export async function buildGenerator(
       starts.set(register.name, start);
       return register;
     },
+    counter(name, modulus, perPattern = false) {
+      const clear = perPattern ? or(control.restart, control.nextPattern) : control.restart;
+      const counter = buildCounter(block, name, { modulus, clear, advance: control.advance });
+      starts.set(counter.count.name, perPattern ? CLEARED : { modulus, clocks: site.clocks });
+      return counter;
+    },
+    stimulusOf: (output) => new GeneratorStimulus(programOf(block.block, output, starts, site)),
     async source(source, channels) {
       if (source && isCall(source)) {
         return methodOf(source, 'generator', mode).build(source, site, channels);
@@ -51,11 +63,11 @@ export async function buildGenerator(
 
 function programOf(
   block: Block,
-  output: Signal,
+  output: Expression,
   starts: Map<string, RegisterStart>,
   site: GeneratorSite,
 ): GeneratorProgram {
-  const { restart, advance, nextPattern } = site.control;
+  const { restart, advance, nextPattern, pattern } = site.control;
   const lowering = new Lowering(block, { [restart.name]: 0n, [nextPattern.name]: 0n, [advance.name]: 1n });
   const registers = block.registers.map((register) => {
     const start = starts.get(register.signal.name);
@@ -64,6 +76,10 @@ function programOf(
     }
     return { leaf: lowering.bits(register.signal)[0], next: lowering.nextState(register), start };
   });
+  if (inputsOf(block).some(({ name }) => name === pattern.name)) {
+    const bits = lowering.bits(pattern);
+    registers.push({ leaf: bits[0], next: bits, start: { modulus: site.patterns, clocks: 1 } });
+  }
   const channels = lowering.bits(output);
   const outputs = site.layout ? channels : withHeldInputs(channels, site);
   return { gates: lowering.network.gates, registers, outputs, clocks: site.clocks };

@@ -2,11 +2,12 @@ import type { Circuit } from '../circuit/circuit.js';
 import type { Place, Problem } from '../circuit/problem.js';
 import type { FaultList } from '../faults/stuck-at.js';
 import type { Control } from '../hardware/controller.js';
-import type { Signal } from '../hardware/expression.js';
+import type { Expression, Signal } from '../hardware/expression.js';
 import type { BlockBuilder } from '../hardware/hardware.js';
+import type { Counter } from '../hardware/registers.js';
 import type { Pace } from '../sim/pace.js';
 import type { RegisterStart } from '../sim/register-start.js';
-import type { ScanLayout } from '../sim/stimulus.js';
+import type { ScanLayout, Stimulus } from '../sim/stimulus.js';
 import type { GeneratorPlan } from './declaration.js';
 
 /** The test that a method works for. */
@@ -34,6 +35,10 @@ export interface GeneratorSite extends TestSite {
    * generator's own gates from there, and the conformance test holds it to the hardware.
    */
   register(name: string, width: number, start: RegisterStart, comment?: string): Signal;
-  /** Builds the generator that a method stands on; the default LFSR, if the call names none. */
+  /** A counter of the clocks on which the generator advances. With `perPattern` each pattern starts it at 0. */
+  counter(name: string, modulus: number, perPattern?: boolean): Counter;
+  /** Builds the generator that a method stands on; the default LFSR, if there is no plan. */
   source(plan: GeneratorPlan | undefined, channels: number): Promise<Signal>;
+  /** The patterns that `output` would apply, for a method that tries something out before it goes on building. */
+  stimulusOf(output: Expression): Stimulus;
 }

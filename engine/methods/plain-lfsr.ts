@@ -1,8 +1,9 @@
 import type { Fix } from '../circuit/problem.js';
-import type { Signal } from '../hardware/expression.js';
-import { concat, constant } from '../hardware/expression.js';
+import type { Expression, Signal } from '../hardware/expression.js';
+import { and, concat, constant } from '../hardware/expression.js';
 import { cellsOf, describeLfsr, lfsrStep, xorNetwork } from '../hardware/registers.js';
-import { DEFAULT_WIDTH, defaultSeed, periodOf, widthOf } from '../math/lfsr.js';
+import { allOnes, onesOf, vectorOf } from '../math/bits.js';
+import { DEFAULT_WIDTH, defaultSeed, lookAhead, periodOf, widthOf } from '../math/lfsr.js';
 import { choosePolynomial, MAX_WIDTH } from '../math/primitive.js';
 import type { Channels } from '../math/separation.js';
 import { separateChannels } from '../math/separation.js';
@@ -13,10 +14,21 @@ import type { GeneratorSite } from './generator-site.js';
 /** Channels stand at least this many clocks apart, and two loads, where the LFSR's period has room. */
 const SEPARATION = 4096;
 
+/** An LFSR that steps once in `per` advances of the generator, on the clocks where `when` is high. */
+export interface Slowdown {
+  per: number;
+  when: Expression;
+}
+
 /** An LFSR on its own, behind a phase shifter where its outputs outnumber its cells or feed chains. */
-export function buildPlainLfsr(plan: RegisterPlan | undefined, site: GeneratorSite, channels: number): Signal {
+export function buildPlainLfsr(
+  plan: RegisterPlan | undefined,
+  site: GeneratorSite,
+  channels: number,
+  slowdown?: Slowdown,
+): Signal {
   const lfsr = plan ?? defaultLfsr(site);
-  const state = buildLfsr(lfsr, site);
+  const { state } = buildLfsr(lfsr, site, slowdown);
   if (!site.layout && channels <= state.width) {
     return site.block.wire('pattern', concat(cellsOf(state).slice(0, channels)));
   }
@@ -25,22 +37,36 @@ export function buildPlainLfsr(plan: RegisterPlan | undefined, site: GeneratorSi
   return site.block.wire('channels', xorNetwork(state, taps), comment);
 }
 
-/** The register of an LFSR that steps whenever the generator advances. */
-export function buildLfsr(lfsr: RegisterPlan, site: GeneratorSite): Signal {
+/** The register of an LFSR, and the state that it takes on its next step. */
+export function buildLfsr(
+  lfsr: RegisterPlan,
+  site: GeneratorSite,
+  slowdown?: Slowdown,
+): { state: Signal; next: Signal } {
   const { block, control, clocks } = site;
-  const state = site.register('lfsr', widthOf(lfsr), { lfsr, clocks }, `${describeLfsr(lfsr)}.`);
+  const per = slowdown?.per ?? 1;
+  const state = site.register('lfsr', widthOf(lfsr), { lfsr, clocks, per }, `${describeLfsr(lfsr)}.`);
+  const next = block.wire('lfsr_next', lfsrStep(lfsr, state));
   block.update(
     state,
     { when: control.restart, value: constant(state.width, lfsr.seed) },
-    { when: control.advance, value: block.wire('lfsr_next', lfsrStep(lfsr, state)) },
+    { when: slowdown ? and(control.advance, slowdown.when) : control.advance, value: next },
   );
-  warnOfRepeats(lfsr, site, clocks);
-  return state;
+  warnOfRepeats(lfsr, site, per);
+  return { state, next };
 }
 
-/** The narrowest LFSR of at least `cells` cells whose patterns do not repeat. */
-export function defaultLfsr(site: GeneratorSite, cells = DEFAULT_WIDTH): RegisterPlan {
-  const width = widthForPatterns(site, site.clocks, Math.max(cells, DEFAULT_WIDTH));
+/** What the phase shifter's channels will show `clocks` steps from now, or showed before, from the present state. */
+export function channelsAhead(lfsr: RegisterPlan, state: Signal, taps: number[][], clocks: number): Expression {
+  return xorNetwork(
+    state,
+    taps.map((bits) => onesOf(lookAhead(lfsr, vectorOf(bits), BigInt(clocks)))),
+  );
+}
+
+/** The narrowest LFSR of the default width or more whose patterns do not repeat. */
+export function defaultLfsr(site: GeneratorSite): RegisterPlan {
+  const width = widthForPatterns(site, 1, DEFAULT_WIDTH);
   return {
     name: 'the default',
     at: site.at,
@@ -72,31 +98,30 @@ export function widen(register: RegisterPlan, cells: number): Fix | undefined {
   return { kind: 'items', title, block: register.at, remove: ['polynomial', 'width'], items: [`width ${width}`] };
 }
 
-/** `steps` is how often the LFSR steps in one pattern, or 1 / k where it steps once in k patterns. */
-export function warnOfRepeats(lfsr: RegisterPlan, site: GeneratorSite, steps: number): void {
+/** For an LFSR that steps once in `per` advances of the generator. */
+export function warnOfRepeats(lfsr: RegisterPlan, site: GeneratorSite, per: number): void {
   const period = periodOf(lfsr);
-  if (period === undefined || patternsInPeriod(period, steps) >= site.patterns) {
+  const distinct = period && patternsInPeriod(period, site, per);
+  if (!period || !distinct || distinct >= site.patterns) {
     return;
   }
   const count = (value: number | bigint): string => value.toLocaleString('en-US');
-  const stride = steps > 1 ? `, and it steps ${count(steps)} times for each` : '';
+  const stride = site.clocks > 1 ? `, and a pattern takes ${count(site.clocks)} shifts` : '';
   const message =
-    `The patterns repeat after ${count(patternsInPeriod(period, steps))} of the ${count(site.patterns)} asked for: ` +
+    `The patterns repeat after ${count(distinct)} of the ${count(site.patterns)} asked for: ` +
     `the period of '${lfsr.name}' is ${count(period)}${stride}. Use a wider LFSR, or fewer patterns.`;
-  const fix = widen(lfsr, widthForPatterns(site, steps, widthOf(lfsr)));
+  const fix = widen(lfsr, widthForPatterns(site, per, widthOf(lfsr)));
   site.problems.push({ severity: 'warning', message, at: lfsr.at, fix });
 }
 
-function patternsInPeriod(period: bigint, steps: number): number {
-  if (steps < 1) {
-    return Number(period) * Math.round(1 / steps);
-  }
-  return Number(period / greatestCommonDivisor(period, BigInt(steps)));
+function patternsInPeriod(period: bigint, { clocks }: GeneratorSite, per: number): number {
+  const advances = period * BigInt(per);
+  return Number(advances / greatestCommonDivisor(advances, BigInt(clocks)));
 }
 
-function widthForPatterns(site: GeneratorSite, steps: number, atLeast: number): number {
+function widthForPatterns(site: GeneratorSite, per: number, atLeast: number): number {
   let width = atLeast;
-  while (patternsInPeriod(2n ** BigInt(width) - 1n, steps) < site.patterns) {
+  while (patternsInPeriod(allOnes(width), site, per) < site.patterns) {
     width++;
   }
   return width;

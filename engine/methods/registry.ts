@@ -1,10 +1,35 @@
+import type { Fix } from '../circuit/problem.js';
 import { refuse } from '../circuit/problem.js';
 import type { Call, Mode, Slot } from './declaration.js';
+import { lfsrOf } from './generators/source.js';
+import { bitSwap } from './generators/bit-swap.js';
+import { dualSpeed } from './generators/dual-speed.js';
+import { folding } from './generators/folding.js';
+import { hra, lca } from './generators/high-reduction.js';
+import { bipartite, lowTransition, randomInjection } from './generators/low-transition.js';
+import { multiOutput } from './generators/multi-output.js';
+import { rotational } from './generators/rotational.js';
+import { substitute } from './generators/substitute.js';
+import { toggleLimited } from './generators/toggle-limited.js';
 import type { Method } from './method.js';
 import { stuckAt } from './stuck-at.js';
 
 /** Every method that a spec can call. */
-export const METHODS: Method[] = [stuckAt];
+export const METHODS: Method[] = [
+  bitSwap,
+  dualSpeed,
+  rotational,
+  multiOutput,
+  lowTransition,
+  bipartite,
+  randomInjection,
+  substitute,
+  lca,
+  hra,
+  folding,
+  toggleLimited,
+  stuckAt,
+];
 
 export function findMethod(name: string): Method | undefined {
   return METHODS.find((method) => method.name === name);
@@ -23,7 +48,12 @@ export function methodOf<S extends Slot>(call: Call, slot: S, mode: Mode): Metho
       ? "Add 'scan' to the scheme"
       : "Take 'scan' out of the scheme";
     const cause = `${method.name} is for ${method.modes.join(' and ')}, but this scheme is ${mode}.`;
-    refuse(call.at, `${cause} ${wayOut}, or choose another method.`);
+    refuse(call.at, `${cause} ${wayOut}, or choose another method.`, withoutMethod(call));
   }
   return method;
+}
+
+function withoutMethod(call: Call): Fix | undefined {
+  const name = 'source' in call.arguments && lfsrOf(call).name;
+  return name ? { kind: 'replace', title: `Use '${name}' on its own`, text: name } : undefined;
 }

@@ -1,8 +1,8 @@
-import { onesOf } from '../math/bits.js';
+import { bitLength, onesOf } from '../math/bits.js';
 import type { Lfsr } from '../math/lfsr.js';
 import { clockResidues } from '../math/lfsr.js';
-import { LfsrPlanes, statesInLanes } from './lfsr-planes.js';
-import { setLaneBit } from './planes.js';
+import { addWords, LfsrPlanes, statesInLanes } from './lfsr-planes.js';
+import { selectLanes } from './planes.js';
 import type { Planes } from './stimulus.js';
 import { BLOCK, WORDS } from './stimulus.js';
 
@@ -10,7 +10,7 @@ import { BLOCK, WORDS } from './stimulus.js';
  * What a register of a generator holds at the start of each pattern. Knowing this, the simulator can give every lane
  * a pattern of its own, and begin anywhere in the test.
  */
-export type RegisterStart = LfsrStart | CycleStart;
+export type RegisterStart = LfsrStart | CountStart | TableStart;
 
 /** At pattern p the register shows an LFSR's state after ⌊(p · `clocks` + `offset`) / `per`⌋ steps. */
 export interface LfsrStart {
@@ -22,26 +22,52 @@ export interface LfsrStart {
   bits?: number[];
 }
 
-/** At pattern p the register holds `values[p % values.length]`. */
-export interface CycleStart {
+/** At pattern p the register holds p · `clocks` modulo `modulus`. */
+export interface CountStart {
+  modulus: number;
+  clocks: number;
+}
+
+/** The register holds `values[i]` from pattern `from[i]` until the next entry. The first entry is for pattern 0. */
+export interface TableStart {
+  from: number[];
   values: bigint[];
 }
+
+/** For a register that is cleared between patterns, or whose value then does not matter. */
+export const CLEARED: RegisterStart = { modulus: 1, clocks: 0 };
 
 /** Writes into `planes` the register's value at patterns `first` and on, a row for each bit. */
 export type StartFiller = (first: number, planes: Planes) => void;
 
 export function startFiller(start: RegisterStart): StartFiller {
-  return 'values' in start ? cycleFiller(start) : lfsrFiller(start);
+  if ('lfsr' in start) {
+    return lfsrFiller(start);
+  }
+  return 'modulus' in start ? countFiller(start) : tableFiller(start);
 }
 
-function cycleFiller({ values }: CycleStart): StartFiller {
-  const ones = values.map(onesOf);
+function countFiller({ modulus, clocks }: CountStart): StartFiller {
+  const width = bitLength(BigInt(modulus - 1));
   return (first, planes) => {
     planes.fill(0);
+    let count = Number((BigInt(first) * BigInt(clocks)) % BigInt(modulus));
     for (let lane = 0; lane < BLOCK; lane++) {
-      for (const bit of ones[(first + lane) % ones.length]) {
-        setLaneBit(planes, bit, lane);
+      for (let bit = 0; bit < width; bit++) {
+        planes[bit * WORDS + (lane >> 5)] |= ((count >> bit) & 1) << (lane & 31);
       }
+      count = (count + clocks) % modulus;
+    }
+  };
+}
+
+function tableFiller({ from, values }: TableStart): StartFiller {
+  const lanes = new Int32Array(WORDS);
+  return (first, planes) => {
+    planes.fill(0);
+    for (let entry = from.findLastIndex((pattern) => pattern <= first); from[entry] < first + BLOCK; entry++) {
+      selectLanes(lanes, from[entry] - first, (from[entry + 1] ?? Infinity) - first);
+      onesOf(values[entry]).forEach((bit) => addWords(planes, bit * WORDS, lanes, 0, WORDS));
     }
   };
 }

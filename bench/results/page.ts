@@ -1,0 +1,50 @@
+import { availableParallelism } from 'node:os';
+import path from 'node:path';
+import { InputError } from '../../engine/circuit/problem.js';
+import type { Design } from '../../engine/flow/design.js';
+import type { MetricName } from '../../engine/flow/metrics.js';
+import { metric } from '../../engine/flow/metrics.js';
+import type { CompleteResults } from '../../engine/flow/results.js';
+import { loadSpec } from '../../language/load-spec.js';
+import { Runner } from '../../server/host/runner.js';
+import { SHARED } from '../section.js';
+
+/** Runs experiments, and gives the headings, paragraphs and tables of a Markdown page. */
+export type Page = () => Promise<string[]>;
+
+export const ROOT = path.resolve(import.meta.dirname, '../..');
+
+export interface Outcome extends CompleteResults {
+  design: Design;
+}
+
+const runner = new Runner({ threads: availableParallelism(), workerFile: path.join(ROOT, 'dist/helper-thread.cjs') });
+
+/** Simulates every scheme of a spec, as a user would. Its paths start at the folder of public benchmarks. */
+export async function runSpec(text: string): Promise<Record<string, Outcome>> {
+  const { plan, problems } = await loadSpec(path.join(SHARED, 'benchmarks/experiment.bist'), () => text);
+  if (!plan) {
+    throw new InputError(problems);
+  }
+  const outcomes: Record<string, Outcome> = {};
+  for (const scheme of plan.schemes) {
+    console.error(`${path.basename(scheme.test.cut.netlist.path)}: ${scheme.name}`);
+    outcomes[scheme.name] = {
+      design: await runner.design(scheme),
+      outline: await runner.outline(scheme),
+      grading: await runner.grade(scheme),
+      activity: await runner.measurePower(scheme),
+    };
+  }
+  return outcomes;
+}
+
+export function figureOf(outcome: Outcome, name: MetricName): number {
+  return metric(name).read(outcome) ?? NaN;
+}
+
+export function markdownTable(header: string[], rows: (string | number)[][]): string {
+  const line = (cells: (string | number)[]): string =>
+    `| ${cells.map((cell) => cell.toLocaleString('en-US')).join(' | ')} |`;
+  return [header, header.map((_, column) => (column === 0 ? '---' : '--:')), ...rows].map(line).join('\n');
+}

@@ -1,6 +1,7 @@
 // `npm run bench -- [SECTION…] [--fsim PATH]`. docs/performance.md says how each figure is taken.
 import { existsSync } from 'node:fs';
 import { Command } from 'commander';
+import { editor } from './editor.js';
 import { faultSimulation } from './fault-simulation.js';
 import { power } from './power.js';
 import type { BenchOptions, Section } from './section.js';
@@ -9,6 +10,7 @@ import { SHARED } from './section.js';
 const SECTIONS: Record<string, Section> = {
   faults: faultSimulation,
   power,
+  editor,
 };
 
 const program = new Command('npm run bench --')

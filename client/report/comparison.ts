@@ -37,7 +37,9 @@ export function coverageCurves({ schemes }: Report): HTMLElement {
   const lines = graded.map((curve) => ({
     label: curve.name,
     stroke: colour(curve.index),
-    width: 2,
+    // Schemes with one generator share a curve. Each is thinner than the one under it, and a dot marks its end.
+    width: Math.max(1.5, Math.min(graded.length, 3) * 1.5 - 1.5 * curve.index),
+    points: { show: true, size: 9, fill: colour(curve.index), filter: [patterns.indexOf(curve.patterns.at(-1) ?? 0)] },
     paths: uPlot.paths.stepped?.({ align: 1 }),
     data: sample(curve, patterns),
   }));

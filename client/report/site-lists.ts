@@ -27,7 +27,7 @@ export function hottestNets(scheme: string, nets: HotNet[], report: Report): HTM
   const columns: Column<HotNet>[] = [
     { title: 'toggles', value: (net) => net.toggles, format: formatCount },
     { title: 'loads', value: (net) => net.loads, format: formatCount },
-    { title: 'share of power', value: (net) => net.share, format: (share) => `${share.toFixed(2)}%` },
+    { title: 'of power', value: (net) => net.share, format: (share) => `${share.toFixed(2)}%` },
   ];
   return siteList('Hottest nets', `${scheme}-hottest`, 'net', nets, columns, report);
 }
@@ -56,7 +56,7 @@ function siteList<Row extends Site>(
         linkTo(row, report),
       ]);
     const count = `${formatCount(cells.length)} of ${formatCount(all.length)} shown`;
-    list.replaceChildren(table([noun, ...titles, 'in the netlist'], cells), note(count));
+    list.replaceChildren(table([noun, ...titles, 'line'], cells), note(count));
   }
 
   const csv = (): Cell[][] => [

@@ -23,11 +23,14 @@ export class BistInlayHintProvider implements InlayHintProvider {
       if (!session || !position || position.line < range.start.line || position.line > range.end.line) {
         return [];
       }
-      return holdersOf(item, session).flatMap(({ scheme, requirement }) => {
+      const hints = holdersOf(item, session).flatMap(({ scheme, requirement }) => {
         const hint = hintFor(scheme, requirement, session);
         const heir = scheme.plan.name === item.$container.name ? '' : `${scheme.plan.name} `;
-        return hint ? [{ position, label: heir + hint.label, tooltip: hint.tooltip, paddingLeft: true }] : [];
+        return hint ? [{ label: heir + hint.label, tooltip: `${scheme.plan.name}: ${hint.tooltip}` }] : [];
       });
+      const label = hints.map((hint) => hint.label).join(' · ');
+      const tooltip = hints.map((hint) => hint.tooltip).join('\n');
+      return hints.length > 0 ? [{ position, label, tooltip, paddingLeft: true }] : [];
     });
   }
 }

@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
-import { until } from '../support/lsp-client.js';
+import { until } from '../support/until.js';
 import { HOSTILE, NETLIST, servers, SPEC } from './fixtures.js';
 
 const FILE = 'main.bist';
@@ -60,14 +60,14 @@ describe('quick fixes', () => {
     const client = await start({ [FILE]: sound.replace('>= 50%', '>= 80%') });
     client.type(FILE);
     await client.finished(FILE);
-    assert.match((await client.hints(FILE))[0], /✗/);
+    assert.match((await client.hints(FILE))[0], /^✗/);
     await applyFix(client, 'require coverage', /^Set the patterns of plain to [\d,]+, which meets coverage >= 80%/);
     await client.finished(FILE);
-    assert.match((await client.hints(FILE))[0], /✓/);
+    assert.match((await client.hints(FILE))[0], /^✓/);
     const [item, count] = /patterns (\d+)/.exec(client.textOf(FILE));
     client.replace(FILE, item, `patterns ${count - 1}`);
     await client.finished(FILE);
-    assert.match((await client.hints(FILE))[0], /✗/);
+    assert.match((await client.hints(FILE))[0], /^✗/);
   });
 
   it('cut a test after the last pattern that detects a fault', async () => {

@@ -3,7 +3,7 @@ import { spawnSync } from 'node:child_process';
 import { rmSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { formatCount, formatMetric } from '../../engine/flow/metrics.js';
-import { until } from '../support/lsp-client.js';
+import { until } from '../support/until.js';
 import { ROOT } from '../support/needs.js';
 import { HOSTILE, NETLIST, servers, SPEC } from './fixtures.js';
 
@@ -50,8 +50,7 @@ describe('live results', () => {
     assert.equal(await client.lenses(FILE), lenses.join(' | '));
     const [plain, longer] = schemes;
     assert.deepEqual(await client.hints(FILE), [
-      `✓ ${percent(plain.coverage)}`,
-      `longer ✓ ${percent(longer.coverage)}`,
+      `✓ ${percent(plain.coverage)} · longer ✓ ${percent(longer.coverage)}`,
       `✗ ${percent(longer.power.peak)}`,
     ]);
     const hover = await client.hover(FILE, 'bist pl|ain');
@@ -95,7 +94,7 @@ describe('live results', () => {
     }
     assert.deepEqual(
       await client.hints(FILE),
-      hints.map((hint) => `${hint} (old)`),
+      hints.map((hint) => hint.replaceAll('%', '% (old)')),
     );
     client.type(FILE, SPEC);
     assert.equal(await client.lenses(FILE), lenses);

@@ -17,9 +17,9 @@ import type {
   TextEdit,
 } from 'vscode-languageserver/node.js';
 import lsp from 'vscode-languageserver/node.js';
+import { until } from './until.js';
 
 const COMMAND = path.resolve(import.meta.dirname, '../../dist/bistro.cjs');
-const PATIENCE = 60_000;
 
 export interface ClientOptions {
   capabilities?: ClientCapabilities;
@@ -192,24 +192,5 @@ export class LspClient {
   /** The process that the server simulates in at present. */
   get simulatorId(): number {
     return Number(this.log.findLast((line) => line.includes('in process'))?.match(/\d+/)?.[0]);
-  }
-}
-
-/** Looks again and again until a value is accepted; by default, until it is truthy. */
-export async function until<T>(
-  look: () => T | Promise<T>,
-  accept: (value: T) => unknown = Boolean,
-  pause = 20,
-): Promise<T> {
-  const deadline = Date.now() + PATIENCE;
-  for (;;) {
-    const value = await look();
-    if (accept(value)) {
-      return value;
-    }
-    if (Date.now() > deadline) {
-      throw new Error(`Waited in vain. Last seen: ${JSON.stringify(value)}`);
-    }
-    await new Promise((resolve) => setTimeout(resolve, pause));
   }
 }

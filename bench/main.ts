@@ -1,4 +1,4 @@
-// `npm run bench -- [SECTION…] [--fsim PATH]`. docs/performance.md says how each figure is taken.
+// `npm run bench -- [SECTION…] [--fsim PATH] [--hope PATH]`. docs/performance.md says how each figure is taken.
 import { existsSync } from 'node:fs';
 import { Command } from 'commander';
 import { editor } from './editor.js';
@@ -6,16 +6,19 @@ import { faultSimulation } from './fault-simulation.js';
 import { power } from './power.js';
 import type { BenchOptions, Section } from './section.js';
 import { SHARED } from './section.js';
+import { sequential } from './sequential.js';
 
 const SECTIONS: Record<string, Section> = {
   faults: faultSimulation,
   power,
   editor,
+  sequential,
 };
 
 const program = new Command('npm run bench --')
   .argument('[sections...]', `any of ${Object.keys(SECTIONS).join(', ')}; all by default`)
   .option('--fsim <path>', 'a built FSIM, to be timed beside Bistro')
+  .option('--hope <path>', 'a built HOPE, to be timed beside Bistro')
   .parse();
 
 const options = program.opts<BenchOptions>();

@@ -6,6 +6,7 @@ import { readBench } from '../engine/formats/bench.js';
 
 export interface BenchOptions {
   fsim?: string;
+  hope?: string;
 }
 
 /** Takes some timings and prints them. */

@@ -18,7 +18,7 @@ export interface FaultSites {
 
 export const AT_OUTPUT = 0;
 
-const NO_SINK = -2;
+export const NO_SINK = -2;
 
 const sitesByList = new WeakMap<FaultList, FaultSites>();
 
@@ -56,7 +56,7 @@ function locate(circuit: Circuit, network: Network, faults: FaultList): FaultSit
 }
 
 /** Where each net and pin leads once the vanished buffers are passed: to a sink, to its node's `STEM`, or nowhere. */
-function followBuffers(circuit: Circuit, network: Network): { sinkOfNet: Int32Array; sinkOfPin: Int32Array } {
+export function followBuffers(circuit: Circuit, network: Network): { sinkOfNet: Int32Array; sinkOfPin: Int32Array } {
   const sinkOfNet = new Int32Array(netCount(circuit)).fill(NO_SINK);
   const sinkOfPin = new Int32Array(circuit.fanins.length);
   patternOutputs(circuit).forEach((net, output) => (sinkOfNet[net] = outputSink(circuit, output)));

@@ -45,8 +45,7 @@ export class Kernel<Region extends string> {
     const bytes = NODES_ADDRESS + 4 * (network.size * (NODE_WORDS + WORDS) + words);
     // One more page pays for starting each region on a cache line.
     this.memory = new WebAssembly.Memory({ initial: Math.ceil(bytes / PAGE_BYTES) + 1 });
-    compiled ??= new WebAssembly.Module(Uint8Array.from(atob(KERNEL_BASE64), (letter) => letter.charCodeAt(0)));
-    this.code = new WebAssembly.Instance(compiled, { env: { memory: this.memory } }).exports as unknown as KernelCode;
+    this.code = instantiateKernel(this.memory) as KernelCode;
     packNodes(network, this.allocate(network.size * NODE_WORDS));
     this.rows = this.allocate(network.size * WORDS);
     this.inputs = this.rows.subarray(WORDS, (1 + network.inputs) * WORDS);
@@ -70,10 +69,16 @@ export class Kernel<Region extends string> {
 
 let compiled: WebAssembly.Module | undefined;
 
-const PAGE_BYTES = 65536;
+/** The exports of a new instance that works on `memory`. */
+export function instantiateKernel(memory: WebAssembly.Memory): unknown {
+  compiled ??= new WebAssembly.Module(Uint8Array.from(atob(KERNEL_BASE64), (letter) => letter.charCodeAt(0)));
+  return new WebAssembly.Instance(compiled, { env: { memory } }).exports;
+}
+
+export const PAGE_BYTES = 65536;
 
 // These mirror assembly/network.ts.
-const NODES_ADDRESS = 2048;
+export const NODES_ADDRESS = 2048;
 const NODE_WORDS = 8;
 const XOR = 1;
 const OBSERVED = 2;

@@ -17,7 +17,7 @@ export function holdConstraints(builder: CircuitBuilder, declared: Declarations)
 }
 
 /** The nets of an input port, or the net of one of its bits. */
-export function declaredInputs(builder: CircuitBuilder, { name, at }: Named): number[] {
+export function declaredInputs(builder: Pick<CircuitBuilder, 'name' | 'ports'>, { name, at }: Named): number[] {
   const inputs = builder.ports.filter((port) => port.direction === 'input');
   const whole = inputs.find((port) => port.name === name);
   const nets = whole?.nets ?? inputs.flatMap((port) => port.nets.filter((_, bit) => portBitName(port, bit) === name));

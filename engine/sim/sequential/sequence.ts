@@ -1,0 +1,44 @@
+import type { Bit } from '../../circuit/circuit.js';
+
+/** The third value, beside 0 and 1. In a vector it is a bit that nobody cares about. */
+export const UNKNOWN = 2;
+
+/** A value for each of the circuit's `inputs`. */
+export type Vector = Uint8Array;
+
+/**
+ * One clock of a test without scan. A reset is simulated from the unknown state with its other inputs unknown, and no
+ * output is observed on it. What follows a reset therefore does not depend on what came before, nor on whether the
+ * reset is synchronous.
+ */
+export type Step = Vector | 'reset';
+
+export type Start = 'reset' | 'unknown';
+
+/** How a test without scan begins and what it observes. Plain data. */
+export interface SequentialSetup {
+  /** With `reset`, a reset comes before the first pattern. */
+  start: Start;
+  /** The inputs during a reset: the CUT's resets active, its constraints kept and the rest unknown. */
+  resetVector: Vector;
+  /** The flip-flops that a test-only clear sets to 0 on a reset, as indexes into `flipFlops`. */
+  cleared: number[];
+  /** For each output, the first pattern at which it is observed, counted from 1. All from the first, if left out. */
+  observedFrom?: number[];
+}
+
+/** The `observedFrom` of an output that is masked throughout. */
+export const NEVER = 2 ** 31 - 1;
+
+export function isKnown(value: number): value is Bit {
+  return value !== UNKNOWN;
+}
+
+export function vectorText(vector: Vector): string {
+  return Array.from(vector, (value) => '01x'[value]).join('');
+}
+
+/** From the characters `0`, `1` and `X`. */
+export function parseVector(text: string): Vector {
+  return Uint8Array.from(text, (letter) => (letter === 'X' ? UNKNOWN : Number(letter)));
+}

@@ -1,0 +1,37 @@
+import { laneBit } from '../planes.js';
+import type { Planes, Stimulus } from '../stimulus.js';
+import { BLOCK, WORDS } from '../stimulus.js';
+import type { Step } from './sequence.js';
+
+/** The steps of a test without scan, a block at a time. The last block may be short. */
+export type StepSource = (block: number) => Step[];
+
+/** The stimulus has a row for each input, and may fill one more that is 1 for a reset. */
+export function stepsOfStimulus(stimulus: Stimulus, inputs: number, patterns: number): StepSource {
+  const planes = new Int32Array((inputs + 1) * WORDS);
+  return (block) => {
+    stimulus.fill(block * BLOCK, planes);
+    const length = Math.min(BLOCK, patterns - block * BLOCK);
+    return Array.from({ length }, (_, lane) => (laneBit(planes, inputs, lane) ? 'reset' : laneOf(planes, inputs, lane)));
+  };
+}
+
+export function storedSteps(steps: Step[]): StepSource {
+  return (block) => steps.slice(block * BLOCK, (block + 1) * BLOCK);
+}
+
+/** Sets the lane to the ones among `values`, in the rows from `firstRow` on. The planes start as zeros. */
+export function writeLane(planes: Planes, firstRow: number, lane: number, values: Uint8Array): void {
+  const start = firstRow * WORDS + (lane >> 5);
+  for (let row = 0; row < values.length; row++) {
+    planes[start + row * WORDS] |= (values[row] & 1) << (lane & 31);
+  }
+}
+
+function laneOf(planes: Planes, rows: number, lane: number): Uint8Array {
+  const values = new Uint8Array(rows);
+  for (let row = 0; row < rows; row++) {
+    values[row] = laneBit(planes, row, lane);
+  }
+  return values;
+}

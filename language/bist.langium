@@ -110,7 +110,8 @@ Scheme:
     'bist' name=ID ('extends' parent=[Scheme:ID])? ('{' items+=SchemeItem* '}')?;
 
 SchemeItem:
-    UseCutItem | UseScanItem | UseSupplyItem | GeneratorItem | CompactorItem | PatternsItem | FaultsItem | RequireItem | EmitItem;
+    UseCutItem | UseScanItem | UseSupplyItem | GeneratorItem | CompactorItem | PatternsItem | FaultsItem |
+    StartItem | RequireItem | EmitItem;
 
 UseCutItem:
     'cut' cut=[Cut:ID];
@@ -132,6 +133,9 @@ PatternsItem:
 
 FaultsItem:
     'faults' value=Value;
+
+StartItem:
+    'start' value=('reset' | 'unknown');
 
 RequireItem:
     'require' metric=MetricName comparison=('<=' | '>=' | '<' | '>') limit=Numeral

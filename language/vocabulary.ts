@@ -213,6 +213,13 @@ export const ITEMS: Record<Item['$type'], ItemEntry> = {
     help: 'The fault model that coverage is graded on.',
     example: 'faults stuck_at',
   },
+  StartItem: {
+    keyword: 'start',
+    blocks: ['Scheme'],
+    help: 'Without scan, how the flip-flops begin: after a reset (the default), or unknown, which leaves the CUT untouched.',
+    example: 'start unknown',
+    snippet: '${1|reset,unknown|}',
+  },
   RequireItem: {
     keyword: 'require',
     blocks: ['Scheme'],

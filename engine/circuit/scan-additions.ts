@@ -35,6 +35,20 @@ export function scanAdditions(
   return additions;
 }
 
+/** Counts what `cutVerilog` adds for a test-only clear of these flip-flops: one gate where scan has a multiplexer. */
+export function clearAdditions(circuit: Circuit, cleared: readonly number[]): ScanAdditions {
+  const links = cleared.flatMap((index) => linkSegment(circuit, [index]));
+  const additions = scanAdditions(
+    circuit,
+    cleared.map((index) => [index]),
+  );
+  return {
+    ...additions,
+    multiplexers: additions.multiplexers - links.length,
+    gates: additions.gates + links.length - countInverters(circuit, links),
+  };
+}
+
 function countInverters(circuit: Circuit, links: ScanLink[]): number {
   const taps = links.flatMap(({ flipFlop }) => {
     const cell = cellOf(circuit, flipFlop);

@@ -6,7 +6,7 @@ import { cellOf, linkSegment, pinsForcedInShift, type ScanLink } from '../circui
 import { latchLines } from './cell-verilog.js';
 import type { CutNames } from './cut-names.js';
 
-/** The Verilog that threads scan segments through the CUT's flip-flops. */
+/** The Verilog that threads scan segments through the CUT's flip-flops, or else clears some of them. */
 export class ScanWiring {
   /** Declarations and logic, which go before the flip-flops and cells. */
   readonly lines: string[] = [];
@@ -20,14 +20,25 @@ export class ScanWiring {
     private readonly circuit: Circuit,
     private readonly names: CutNames,
     segments: readonly (readonly number[])[],
+    cleared: readonly number[] = [],
   ) {
-    this.shift = `${names.prefix}shift`;
+    this.shift = `${names.prefix}${cleared.length > 0 ? 'clearing' : 'shift'}`;
+    if (cleared.length > 0) {
+      this.clear(cleared.flatMap((index) => linkSegment(circuit, [index])));
+    }
     const linked = segments.map((segment) => linkSegment(circuit, segment));
     if (segments.length > 0) {
       this.lines.push(`wire ${this.shift} = bist_test & bist_scan_enable;`);
     }
     this.forcePins(linked.flat());
     linked.forEach((links, index) => this.thread(links, index));
+  }
+
+  /** To a flip-flop, a clear is a shift that brings a 0. */
+  private clear(links: ScanLink[]): void {
+    this.lines.push(`wire ${this.shift} = bist_test & bist_clear;`);
+    this.forcePins(links);
+    links.forEach(({ flipFlop }) => this.select(flipFlop, "1'b0"));
   }
 
   private forcePins(links: ScanLink[]): void {

@@ -20,6 +20,8 @@ export interface CutOptions {
   moduleName: string;
   /** Runs of indexes into the circuit's flip-flops, each from scan-in to scan-out. */
   segments: readonly (readonly number[])[];
+  /** Without scan: the flip-flops that store 0 while `bist_clear` is 1. */
+  cleared?: readonly number[];
 }
 
 /**
@@ -27,14 +29,15 @@ export interface CutOptions {
  * by the rising edge of `bist_clock`; while 0 it is the netlist that it was read from.
  */
 export function cutVerilog(circuit: Circuit, options: CutOptions): string {
-  const { moduleName, segments } = options;
+  const { moduleName, segments, cleared = [] } = options;
   const names = new CutNames(circuit);
-  const scan = new ScanWiring(circuit, names, segments);
+  const scan = new ScanWiring(circuit, names, segments, cleared);
   const registers = circuit.flipFlops.filter(({ pins }) => pins?.cell === undefined);
   const isRegister = new Set(registers.map(({ q }) => q));
   const ports = [
     ...circuit.ports.map((port) => portDeclaration(port, names, isRegister)),
     ...testPortDeclarations(circuit, segments.length),
+    ...(cleared.length > 0 ? ['input wire bist_clear'] : []),
   ];
   const body = [
     names.declared.map((net) => `${isRegister.has(net) ? 'reg' : 'wire'} ${names.nets[net]};`),

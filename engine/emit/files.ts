@@ -53,7 +53,9 @@ function verilogFiles(scheme: GradedScheme): GeneratedFile[] {
   const { name, design, grading } = scheme;
   const segments = segmentsOf(design.chains);
   return [
-    verilogFile(scheme, 'cut', () => cutVerilog(design.circuit, { moduleName: `${name}_cut`, segments })),
+    verilogFile(scheme, 'cut', () =>
+      cutVerilog(design.circuit, { moduleName: `${name}_cut`, segments, cleared: design.nonScan?.cleared }),
+    ),
     verilogFile(scheme, 'bist', () => bistVerilog(name, design, grading.signature)),
   ];
 }

@@ -1,4 +1,3 @@
-import { patternInputs, patternOutputs } from '../circuit/circuit.js';
 import type { Design } from '../flow/design.js';
 import { appliedTestOf } from '../flow/simulate.js';
 import { stimulusOf } from '../flow/work.js';
@@ -6,12 +5,16 @@ import { BlockSimulator } from '../sim/block-simulator.js';
 import { blockCount } from '../sim/planes.js';
 import type { Planes } from '../sim/stimulus.js';
 import { BLOCK, WORDS } from '../sim/stimulus.js';
+import { sequenceLines } from './sequence-vectors.js';
 
 const CHARACTER_ZERO = 48;
 
 /** The lines `N: inputs outputs` of every applied pattern, a block of them at a time. */
 export function* vectorLines(design: Design): Generator<string | Uint8Array> {
   const { circuit, patterns } = design;
+  if (design.nonScan) {
+    return yield* sequenceLines(circuit, design.nonScan, stimulusOf(appliedTestOf(design)), patterns);
+  }
   const { inputs, outputs, flipFlops } = circuit;
   const cells = flipFlops.length > 0 ? `, then ${flipFlops.length} flip-flops` : '';
   yield `* ${patterns} patterns. Applied: ${inputs.length} inputs${cells}. Expected: ${outputs.length} outputs${cells}.\n`;
@@ -24,8 +27,9 @@ export function* vectorLines(design: Design): Generator<string | Uint8Array> {
 }
 
 /** About the size of the file, in bytes. */
-export function vectorBytes({ circuit, patterns }: Design): number {
-  return patterns * (patternInputs(circuit).length + patternOutputs(circuit).length + `${patterns}:  \n`.length);
+export function vectorBytes({ circuit, patterns, nonScan }: Design): number {
+  const bits = circuit.inputs.length + circuit.outputs.length + (nonScan ? 0 : 2 * circuit.flipFlops.length);
+  return patterns * (bits + `${patterns}:  \n`.length);
 }
 
 function linesOfBlock(first: number, count: number, columns: Planes[]): Uint8Array {

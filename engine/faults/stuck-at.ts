@@ -11,6 +11,8 @@ export interface FaultList {
   /** `STEM`, or the sink of a branch: see `Line`. */
   sink: Int32Array;
   value: Uint8Array;
+  /** The flip-flops are not scanned, so a branch into one is named after it and not as an output. */
+  nonScan?: boolean;
 }
 
 const BOTH: Bit[] = [0, 1];
@@ -85,7 +87,7 @@ export function faultName(circuit: Circuit, faults: FaultList, index: number): s
   if (pin) {
     return `${pinName(pin)} /${value}`;
   }
-  const branch = sink === STEM ? '' : `->${sinkName(circuit, net, sink)}`;
+  const branch = sink === STEM ? '' : `->${sinkName(circuit, net, sink, faults.nonScan)}`;
   return `${circuit.names[net]}${branch} /${value}`;
 }
 
@@ -112,9 +114,13 @@ function keptOnPins(circuit: Circuit, gate: number): Bit[] {
   }
 }
 
-function sinkName(circuit: Circuit, net: number, sink: number): string {
+function sinkName(circuit: Circuit, net: number, sink: number, nonScan = false): string {
   if (isPin(circuit, sink)) {
     return circuit.names[gateOfPin(circuit, sink)];
+  }
+  const flipFlop = circuit.flipFlops[sink - outputSink(circuit, circuit.outputs.length)];
+  if (nonScan && flipFlop) {
+    return circuit.names[flipFlop.q];
   }
   return circuit.names[net] + '_PO'.repeat(observationRanks(circuit)[sink - outputSink(circuit, 0)]);
 }

@@ -17,10 +17,12 @@ import { netCapacitances } from '../power/capacitance.js';
 import type { GeneratorProgram } from '../sim/generator-stimulus.js';
 import type { Pace } from '../sim/pace.js';
 import { UNHURRIED } from '../sim/pace.js';
+import type { SequentialSetup } from '../sim/sequential/sequence.js';
 import type { ScanLayout } from '../sim/stimulus.js';
 import { arrangeChains, layoutOf } from './chains.js';
 import { chooseCompactor } from './compaction.js';
 import { buildGenerator } from './generator.js';
+import { buildNonScanHardware } from './non-scan.js';
 import type { TestPlan } from './plan.js';
 import { DEFAULT_PATTERNS } from './plan.js';
 
@@ -34,6 +36,7 @@ export interface Design {
   /** Empty without scan. */
   chains: Chain[];
   layout?: ScanLayout;
+  nonScan?: SequentialSetup;
   supply?: Supply;
   hardware: Hardware;
   generator: GeneratorProgram;
@@ -47,13 +50,18 @@ export async function designTest(test: TestPlan, at: Place, circuit: Circuit, pa
   const mode = modeOf(test, at, circuit);
   const patterns = test.patterns?.count ?? DEFAULT_PATTERNS;
   const faultCall: Call = test.faults ?? { method: 'stuck_at', arguments: {}, at };
-  const faults = methodOf(faultCall, 'faults', mode).list(faultCall, circuit);
+  const listed = methodOf(faultCall, 'faults', mode).list(faultCall, circuit);
+  const faults = mode === 'non-scan' ? { ...listed, nonScan: true } : listed;
   const problems: Problem[] = [];
   const supply = checkSupply(test, circuit);
+  if (test.start && mode !== 'non-scan') {
+    const message = `'start' is for a sequential CUT without scan, and has no effect on a ${mode} scheme.`;
+    problems.push({ severity: 'info', message, at: test.start.at });
+  }
   const chains = test.scan ? arrangeChains(circuit, test.scan, problems) : [];
   const layout = test.scan && layoutOf(circuit, chains);
   const site: TestSite = { circuit, faults, layout, patterns, at, problems, pace };
-  const built = await buildHardware(test, site, chains);
+  const built = await (mode === 'non-scan' ? buildNonScanHardware(test, site) : buildHardware(test, site, chains));
   return { circuit, mode, patterns, faultModel: faultCall.method, faults, chains, layout, supply, ...built, problems };
 }
 
@@ -88,9 +96,7 @@ function modeOf(test: TestPlan, at: Place, circuit: Circuit): Mode {
     return 'test-per-scan';
   }
   if (circuit.flipFlops.length > 0) {
-    const cut = test.cut.name;
-    const advice = `Declare 'scan chains for ${cut} {}' and put 'scan chains' in this scheme.`;
-    refuse(at, `'${cut}' has ${circuit.flipFlops.length} flip-flops, so its test needs scan chains. ${advice}`);
+    return 'non-scan';
   }
   if (drivenInputs(circuit).length === 0 || circuit.outputs.length === 0) {
     refuse(at, `'${test.cut.name}' needs an input that the test can drive, and an output. Check its netlist.`);

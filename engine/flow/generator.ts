@@ -20,6 +20,8 @@ import { CLEARED } from '../sim/register-start.js';
 export interface BuiltGenerator {
   /** A bit for each chain, or for each input that the test drives. */
   output: Signal;
+  /** Without scan: the present pattern is a reset. The program gives it as one more row. */
+  reset?: Signal;
   program: GeneratorProgram;
 }
 
@@ -30,7 +32,9 @@ export async function buildGenerator(
   hardware: HardwareBuilder,
   control: Control,
 ): Promise<BuiltGenerator> {
-  const mode: Mode = test.layout ? 'test-per-scan' : 'test-per-clock';
+  const withoutScan: Mode = test.nonScan ? 'non-scan' : 'test-per-clock';
+  const mode = test.layout ? 'test-per-scan' : withoutScan;
+  let reset: Signal | undefined;
   const block = hardware.block('generator', describe(plan));
   const starts = new Map<string, RegisterStart>();
   const site: GeneratorSite = {
@@ -49,7 +53,8 @@ export async function buildGenerator(
       starts.set(counter.count.name, perPattern ? CLEARED : { modulus, clocks: site.clocks });
       return counter;
     },
-    stimulusOf: (output) => new GeneratorStimulus(programOf(block.block, output, starts, site)),
+    stimulusOf: (output) => new GeneratorStimulus(programOf(block.block, { output }, starts, site)),
+    driveReset: (register) => (reset = register),
     async source(source, channels) {
       if (source && isCall(source)) {
         return methodOf(source, 'generator', mode).build(source, site, channels);
@@ -58,12 +63,12 @@ export async function buildGenerator(
     },
   };
   const output = await site.source(plan, test.layout?.chains.length ?? drivenInputs(test.circuit).length);
-  return { output, program: programOf(block.block, output, starts, site) };
+  return { output, reset, program: programOf(block.block, { output, reset }, starts, site) };
 }
 
 function programOf(
   block: Block,
-  output: Expression,
+  { output, reset }: { output: Expression; reset?: Signal },
   starts: Map<string, RegisterStart>,
   site: GeneratorSite,
 ): GeneratorProgram {
@@ -81,7 +86,7 @@ function programOf(
     registers.push({ leaf: bits[0], next: bits, start: { modulus: site.patterns, clocks: 1 } });
   }
   const channels = lowering.bits(output);
-  const outputs = site.layout ? channels : withHeldInputs(channels, site);
+  const outputs = site.layout ? channels : [...withHeldInputs(channels, site), ...(reset ? lowering.bits(reset) : [])];
   return { gates: lowering.network.gates, registers, outputs, clocks: site.clocks };
 }
 

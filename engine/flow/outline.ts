@@ -1,4 +1,4 @@
-import { scanAdditions } from '../circuit/scan-additions.js';
+import { clearAdditions, scanAdditions } from '../circuit/scan-additions.js';
 import type { Circuit } from '../circuit/circuit.js';
 import { countGates } from '../circuit/circuit.js';
 import { areaOf, GATE_EQUIVALENTS } from '../hardware/area.js';
@@ -7,12 +7,13 @@ import { inputsOf, signalsDefinedBy } from '../hardware/hardware.js';
 import { PINS } from '../hardware/pins.js';
 import { segmentsOf } from '../hardware/wrapper.js';
 import { widthOf } from '../math/lfsr.js';
+import { resetClocks } from '../sim/sequential/sequence.js';
 import type { Design } from './design.js';
 import type { BlockLink, BlockOutline, Outline } from './results.js';
 
 const CUT = 'cut';
 const FROM_CUT: string[] = [PINS.cutOutputs, PINS.segmentOut];
-const TO_CUT: string[] = [PINS.cutInputs, PINS.segmentIn, PINS.scanEnable];
+const TO_CUT: string[] = [PINS.cutInputs, PINS.segmentIn, PINS.scanEnable, PINS.clear];
 
 /** The figures that follow from a design with no simulation. */
 export function outlineOf(design: Design): Outline {
@@ -29,7 +30,7 @@ export function outlineOf(design: Design): Outline {
     mode,
     patterns,
     shifts,
-    cycles: cyclesOf(patterns, shifts),
+    cycles: cyclesOf(patterns, shifts) + resetClocks(design.nonScan),
     area: toTenths(area),
     ...libraryAreas(design.circuit, area),
     storage: 0,
@@ -49,8 +50,8 @@ function libraryAreas({ cells, nandArea }: Circuit, area: number): Pick<Outline,
 }
 
 /** Only what the test adds to the CUT counts. */
-function cutBlock({ circuit, chains }: Design): BlockOutline {
-  const added = scanAdditions(circuit, segmentsOf(chains));
+function cutBlock({ circuit, chains, nonScan }: Design): BlockOutline {
+  const added = nonScan ? clearAdditions(circuit, nonScan.cleared) : scanAdditions(circuit, segmentsOf(chains));
   const area =
     added.multiplexers * GATE_EQUIVALENTS.multiplexer +
     added.gates * GATE_EQUIVALENTS.and +

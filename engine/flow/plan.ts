@@ -2,6 +2,7 @@ import type { CutPlan, Named } from '../circuit/cut-plan.js';
 import type { Place } from '../circuit/problem.js';
 import type { Call, GeneratorPlan, RegisterPlan } from '../methods/declaration.js';
 import type { Supply } from '../power/capacitance.js';
+import type { Start } from '../sim/sequential/sequence.js';
 import type { MetricName } from './metrics.js';
 
 /**
@@ -34,6 +35,7 @@ export interface TestPlan {
   compactor?: RegisterPlan;
   patterns?: { count: number; at: Place };
   faults?: Call;
+  start?: { value: Start; at: Place };
 }
 
 export interface ScanPlan {

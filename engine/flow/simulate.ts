@@ -5,6 +5,7 @@ import { range } from '../math/bits.js';
 import { mergeActivity } from '../power/activity-share.js';
 import type { Activity } from '../power/activity.js';
 import { loadWeights } from '../power/capacitance.js';
+import { resetClocks } from '../sim/sequential/sequence.js';
 import type { Design } from './design.js';
 import type { CurvePoint, Grading } from './results.js';
 import type { AppliedTest, JobKind, Jobs } from './work.js';
@@ -40,8 +41,8 @@ export interface GradingRequest extends AppliedTest {
   compactor?: Compactor;
 }
 
-export function appliedTestOf({ generator, layout, patterns }: Design): AppliedTest {
-  return { source: { generator }, layout, patterns };
+export function appliedTestOf({ generator, layout, nonScan, patterns }: Design): AppliedTest {
+  return { source: { generator }, layout, nonScan, patterns };
 }
 
 export function gradeDesign(
@@ -86,7 +87,8 @@ export async function measureDesign(
   const passes = supply ? 2 : 1;
   const measure = async (pass: number, weights?: Int32Array): Promise<Activity> => {
     const report = (fraction: number): void => onProgress?.((pass + fraction) / passes);
-    return mergeActivity(await crew('power', circuit, { ...appliedTestOf(design), weights }, report));
+    const shares = await crew('power', circuit, { ...appliedTestOf(design), weights }, report);
+    return delayClocks(mergeActivity(shares), resetClocks(design.nonScan));
   };
   const activity = await measure(0);
   if (supply) {
@@ -95,6 +97,13 @@ export async function measureDesign(
     activity.dissipation = { shift, capture, milliwatts };
   }
   return { ...activity, seconds: (performance.now() - started) / 1000 };
+}
+
+/** The meter numbers clocks from the first pattern on. */
+function delayClocks(activity: Activity, clocks: number): Activity {
+  activity.clockTrace.firstClock += clocks;
+  [activity.shift.peak, activity.capture.peak].forEach((peak) => peak && (peak.clock += clocks));
+  return activity;
 }
 
 function countDetected(firstDetected: Int32Array): number {

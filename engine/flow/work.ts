@@ -7,13 +7,19 @@ import type { ActivityShare } from '../power/activity-share.js';
 import { PowerMeter } from '../power/power-meter.js';
 import type { GeneratorProgram } from '../sim/generator-stimulus.js';
 import { GeneratorStimulus } from '../sim/generator-stimulus.js';
+import { blockCount } from '../sim/planes.js';
+import type { SequentialSetup } from '../sim/sequential/sequence.js';
+import { StateStimulus } from '../sim/sequential/state-stimulus.js';
 import { SignatureFolder } from '../sim/signature.js';
 import type { ScanLayout, Stimulus } from '../sim/stimulus.js';
 import { storedStimulus } from '../sim/stored-stimulus.js';
+import { nonScanGrader } from './non-scan-work.js';
 
 /** One thread's part in a job. The threads take its blocks in any order, and their shares add up to the same result. */
 export interface Work<Share> {
   blocks: number;
+  /** Each block goes on from the one before, so one thread takes them all. */
+  inOrder?: boolean;
   run(block: number): void;
   share(): Share;
 }
@@ -22,6 +28,7 @@ export interface Work<Share> {
 export interface AppliedTest {
   source: { generator: GeneratorProgram } | { random: { width: number; seed: number } } | { stored: Uint8Array[] };
   layout?: ScanLayout;
+  nonScan?: SequentialSetup;
   patterns: number;
 }
 
@@ -68,6 +75,9 @@ export function stimulusOf({ source }: Pick<AppliedTest, 'source'>): Stimulus {
 
 function startGrading(circuit: Circuit, job: GradingJob): Work<bigint> {
   const { faults, layout, patterns, firstDetected, compactor } = job;
+  if (job.nonScan) {
+    return startGradingInOrder(circuit, job, job.nonScan);
+  }
   const grader = new Grader(circuit, faults, stimulusOf(job), layout, patterns, firstDetected);
   const folder = compactor && new SignatureFolder(compactor, layout, patterns);
   let part = 0n;
@@ -83,7 +93,24 @@ function startGrading(circuit: Circuit, job: GradingJob): Work<bigint> {
   };
 }
 
+function startGradingInOrder(circuit: Circuit, job: GradingJob, setup: SequentialSetup): Work<bigint> {
+  const grade = nonScanGrader(circuit, { ...job, setup, stimulus: stimulusOf(job) });
+  let signature = 0n;
+  return {
+    blocks: blockCount(job.patterns),
+    inOrder: true,
+    run: (block) => (signature ^= grade(block)),
+    share: () => signature,
+  };
+}
+
 function startMeasuring(circuit: Circuit, test: PowerJob): Work<ActivityShare> {
-  const meter = new PowerMeter(circuit, stimulusOf(test), test.layout, test.patterns, test.weights);
-  return { blocks: meter.blocks, run: (block) => meter.measureBlock(block), share: () => meter.share() };
+  const stimulus = test.nonScan ? new StateStimulus(circuit, test.nonScan, stimulusOf(test)) : stimulusOf(test);
+  const meter = new PowerMeter(circuit, stimulus, test.layout, test.patterns, test.weights);
+  return {
+    blocks: meter.blocks,
+    inOrder: test.nonScan !== undefined,
+    run: (block) => meter.measureBlock(block),
+    share: () => meter.share(),
+  };
 }

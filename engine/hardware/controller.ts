@@ -31,13 +31,20 @@ export function cyclesOf(patterns: number, shifts: number): number {
   return shifts + patterns * (shifts + 1) + shifts + compare;
 }
 
-/** One pattern on each clock. The generator stays on the last pattern, so that the end of the test toggles nothing. */
-export function buildPerClockController(hardware: HardwareBuilder, patterns: number): Control {
+/**
+ * One pattern on each clock. The generator stays on the last pattern, so that the end of the test toggles nothing.
+ * `prepare` builds a phase that comes first, and returns the signal of its last clock.
+ */
+export function buildPerClockController(
+  hardware: HardwareBuilder,
+  patterns: number,
+  prepare = (_: BlockBuilder, restart: Signal): Signal => restart,
+): Control {
   const block = hardware.block('controller', `${patterns} patterns, one per clock`);
   const { testing, comparing, restart } = buildRun(block);
   const applying = flag(block, 'applying');
   const counter = buildCounter(block, 'pattern', { modulus: patterns, clear: restart, advance: applying });
-  block.update(applying, { value: or(restart, and(applying, not(counter.last))) });
+  block.update(applying, { value: or(prepare(block, restart), and(applying, not(counter.last))) });
   block.update(comparing, { value: and(applying, counter.last) });
   const advance = block.wire('advance', and(applying, not(counter.last)));
   return { restart, advance, nextPattern: advance, pattern: counter.count, compact: applying, comparing, testing };

@@ -20,4 +20,6 @@ export const PINS = {
   testing: 'testing',
   scanEnable: 'scan_enable',
   segmentIn: 'segment_in',
+  /** Without scan: the flip-flops that have a test-only clear store 0. */
+  clear: 'clear',
 } as const;

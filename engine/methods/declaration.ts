@@ -21,7 +21,7 @@ export interface MethodDeclaration {
 export type Slot = 'generator' | 'faults';
 
 /** How patterns reach the circuit. */
-export type Mode = 'test-per-clock' | 'test-per-scan';
+export type Mode = 'test-per-clock' | 'test-per-scan' | 'non-scan';
 
 export type Parameter = { name: string; help: string } & ParameterType;
 

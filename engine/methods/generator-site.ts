@@ -7,6 +7,7 @@ import type { BlockBuilder } from '../hardware/hardware.js';
 import type { Counter } from '../hardware/registers.js';
 import type { Pace } from '../sim/pace.js';
 import type { RegisterStart } from '../sim/register-start.js';
+import type { SequentialSetup } from '../sim/sequential/sequence.js';
 import type { ScanLayout, Stimulus } from '../sim/stimulus.js';
 import type { GeneratorPlan } from './declaration.js';
 
@@ -14,8 +15,10 @@ import type { GeneratorPlan } from './declaration.js';
 export interface TestSite {
   circuit: Circuit;
   faults: FaultList;
-  /** Absent in a test-per-clock scheme. */
+  /** Absent without scan. */
   layout?: ScanLayout;
+  /** There for a sequential CUT without scan. The `circuit` then holds its resets inactive, if the test uses them. */
+  nonScan?: SequentialSetup;
   patterns: number;
   /** The scheme's name in the spec. */
   at: Place;
@@ -37,6 +40,8 @@ export interface GeneratorSite extends TestSite {
   register(name: string, width: number, start: RegisterStart, comment?: string): Signal;
   /** A counter of the clocks on which the generator advances. With `perPattern` each pattern starts it at 0. */
   counter(name: string, modulus: number, perPattern?: boolean): Counter;
+  /** Under `start reset`: makes a reset of each pattern on which this register is 1. */
+  driveReset(register: Signal): void;
   /** Builds the generator that a method stands on; the default LFSR, if there is no plan. */
   source(plan: GeneratorPlan | undefined, channels: number): Promise<Signal>;
   /** The patterns that `output` would apply, for a method that tries something out before it goes on building. */

@@ -20,7 +20,7 @@ export interface Slowdown {
   when: Expression;
 }
 
-/** An LFSR on its own, behind a phase shifter where its outputs outnumber its cells or feed chains. */
+/** An LFSR on its own, behind a phase shifter where its outputs outnumber its cells or feed a sequential circuit. */
 export function buildPlainLfsr(
   plan: RegisterPlan | undefined,
   site: GeneratorSite,
@@ -29,7 +29,7 @@ export function buildPlainLfsr(
 ): Signal {
   const lfsr = plan ?? defaultLfsr(site);
   const { state } = buildLfsr(lfsr, site, slowdown);
-  if (!site.layout && channels <= state.width) {
+  if (!site.layout && !site.nonScan && channels <= state.width) {
     return site.block.wire('pattern', concat(cellsOf(state).slice(0, channels)));
   }
   const { taps, separation } = choosePhaseShifter(lfsr, site, channels);

@@ -44,11 +44,11 @@ export function methodOf<S extends Slot>(call: Call, slot: S, mode: Mode): Metho
     throw new Error(`No ${slot} method is named ${call.method}.`);
   }
   if (!method.modes.includes(mode)) {
-    const wayOut = method.modes.includes('test-per-scan')
-      ? "Add 'scan' to the scheme"
-      : "Take 'scan' out of the scheme";
+    const scan = method.modes.includes('test-per-scan')
+      ? "Add 'scan' to"
+      : mode === 'test-per-scan' && "Take 'scan' out of";
     const cause = `${method.name} is for ${method.modes.join(' and ')}, but this scheme is ${mode}.`;
-    refuse(call.at, `${cause} ${wayOut}, or choose another method.`, withoutMethod(call));
+    refuse(call.at, `${cause} ${scan ? `${scan} the scheme, or choose` : 'Choose'} another method.`, withoutMethod(call));
   }
   return method;
 }

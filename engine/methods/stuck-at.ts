@@ -11,6 +11,6 @@ export const stuckAt: FaultMethod = {
   citation: 'R. D. Eldred, "Test Routines Based on Symbolic Logical Statements", Journal of the ACM 6(1), 1959.',
   example: 'stuck_at(collapse: false)',
   parameters: [{ name: 'collapse', type: 'boolean', default: true, help: 'Count equivalent faults as one.' }],
-  modes: ['test-per-clock', 'test-per-scan'],
+  modes: ['test-per-clock', 'test-per-scan', 'non-scan'],
   list: (call, circuit) => listStuckAtFaults(circuit, { collapse: call.arguments.collapse !== false }),
 };

@@ -18,6 +18,7 @@ export function lowerTest(scheme: ast.Scheme, lowering: Lowering): TestPlan | un
   const misr = compactor && lowering.resolve(compactor, compactor.misr, 'Misr');
   const patterns = items.findLast(ast.isPatternsItem)?.value;
   const faults = items.findLast(ast.isFaultsItem);
+  const start = items.findLast(ast.isStartItem);
   const choices = {
     generator: generator && lowerGenerator(generator.value, lowering),
     compactor: misr && lowerRegister(misr, lowering),
@@ -26,6 +27,7 @@ export function lowerTest(scheme: ast.Scheme, lowering: Lowering): TestPlan | un
       at: placeOf(patterns),
     },
     faults: faults && lowerCall(faults.value, 'faults', lowering),
+    ...(start && { start: { value: start.value, at: placeOf(start) } }),
   };
   const circuit = lowerCircuit(scheme, items, lowering);
   const supply = circuit && lowerUsedSupply(items.findLast(ast.isUseSupplyItem), circuit.cut.name, lowering);

@@ -52,7 +52,7 @@ export class Team {
     const work = startWork(kind, circuit, input);
     const queue = new BlockQueue();
     const tally = new Tally<Jobs[Kind]['share']>(work.blocks);
-    let helped = false;
+    let helped = work.inOrder === true;
     let reported = started;
     const afterBlock = (): void => {
       const now = performance.now();

@@ -19,10 +19,10 @@ const pack = (bits: ArrayLike<number>) => vectorOf(Array.from(bits).flatMap((bit
  * Runs the hardware's description and the circuit together, clock by clock, from `start` to `done`. Moment k follows
  * clock k, and moment 0 follows the edge that samples `start`.
  */
-export function runPlainChip(design: Design, golden: bigint, fault?: StuckLine) {
+export function runPlainChip(design: Design, golden: bigint, fault?: StuckLine, powerUp = 1) {
   const { circuit } = design;
   const segments = segmentsOf(design.chains);
-  let flipFlops = circuit.flipFlops.map(() => 1);
+  let flipFlops: number[] = circuit.flipFlops.map(() => powerUp);
   let start = 1n;
   const applied = () => [...circuit.inputs.map((_, index) => bitOf(machine.read(PINS.cutInputs), index)), ...flipFlops];
   const response = () => [...respondPlain(circuit, applied(), fault)];
@@ -45,13 +45,25 @@ export function runPlainChip(design: Design, golden: bigint, fault?: StuckLine) 
     return next;
   }
 
+  /** An asynchronous reset acts before the edge. */
+  function resetAtOnce() {
+    const nets = simulatePlain(circuit, applied());
+    circuit.flipFlops.forEach(({ pins }, index) => {
+      flipFlops[index] = pins?.resets.find(({ net, active }) => nets[net] === active)?.value ?? flipFlops[index];
+    });
+  }
+
   machine.clock();
   start = 0n;
   const moments: Moment[] = [];
   while (machine.read(PINS.done) === 0n) {
+    if (design.nonScan) {
+      resetAtOnce();
+    }
     const captures = design.layout ? !shifts() : machine.read('applying') === 1n;
     moments.push({ nets: simulatePlain(circuit, applied()), captures });
     const next = shifts() ? shifted() : response().slice(circuit.outputs.length);
+    design.nonScan?.cleared.forEach((index) => (next[index] &= 1 - Number(machine.read(PINS.clear))));
     machine.clock();
     flipFlops = next;
   }
@@ -59,11 +71,11 @@ export function runPlainChip(design: Design, golden: bigint, fault?: StuckLine) 
 }
 
 /** The `.pat` lines that these moments amount to. */
-export function vectorsOf({ circuit }: Design, moments: Moment[]) {
+export function vectorsOf({ circuit, nonScan }: Design, moments: Moment[]) {
+  const inputs = nonScan ? circuit.inputs : patternInputs(circuit);
+  const outputs = nonScan ? circuit.outputs.map(({ net }) => net) : patternOutputs(circuit);
   const bits = (nets: number[], values: Uint8Array) => nets.map((net) => values[net]).join('');
   return moments
     .filter(({ captures }) => captures)
-    .map(
-      ({ nets }, index) => `${index + 1}: ${bits(patternInputs(circuit), nets)} ${bits(patternOutputs(circuit), nets)}`,
-    );
+    .map(({ nets }, index) => `${index + 1}: ${bits(inputs, nets)} ${bits(outputs, nets)}`);
 }

@@ -1,5 +1,12 @@
 // The obvious sequential simulator: one circuit, one gate at a time, in three values.
-import { Driver, faninsOf, inverts, patternInputs, patternOutputs, type Circuit } from '../../engine/circuit/circuit.js';
+import {
+  Driver,
+  faninsOf,
+  inverts,
+  patternInputs,
+  patternOutputs,
+  type Circuit,
+} from '../../engine/circuit/circuit.js';
 import { outputSink, STEM, type StuckLine } from '../../engine/sim/line.js';
 import { UNKNOWN, type SequentialSetup, type Step } from '../../engine/sim/sequential/sequence.js';
 
@@ -19,7 +26,9 @@ export function respondInThreeValues(circuit: Circuit, inputs: number[], fault?:
       values[net] = fault.value;
     }
   });
-  return patternOutputs(circuit).map((net, at) => (fault?.sink === outputSink(circuit, at) ? fault.value : values[net]));
+  return patternOutputs(circuit).map((net, at) =>
+    fault?.sink === outputSink(circuit, at) ? fault.value : values[net],
+  );
 }
 
 function plainGate(driver: Driver, pins: number[]) {

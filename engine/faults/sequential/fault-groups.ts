@@ -10,15 +10,16 @@ import { writeInjections } from './rail-sites.js';
 export type StateDifference = number[];
 
 // These mirror ../../sim/assembly/fault-groups.ts.
-const GROUP_WORDS = 8;
-const [INJECTIONS, DIFFERENCES, DIFFERENCES_END, DETECTIONS] = [RAIL, RAIL + 1, RAIL + 2, RAIL + 3];
+const GROUP_WORDS = 12;
+const [INJECTIONS, DIFFERENCES, DETECTIONS, SPOILED] = [RAIL, RAIL + 1, RAIL + 3, RAIL + 4];
 const VALUE_WORDS = 12;
 
 const GROUP_INJECTION_WORDS = (LANES + 1) * INJECTION_WORDS;
 const MOST_GROUPS = 128;
 const MOST_DIFFERENCE_WORDS = 2 ** 24;
 
-type Region = 'groups' | 'injections' | 'differences' | 'detections' | 'queue' | 'undo' | 'rules';
+type List = 'differences' | 'spoiled';
+type Region = List | 'groups' | 'injections' | 'detections' | 'queue' | 'undo' | 'rules';
 
 /** Runs faulty circuits beside the good one, 128 to a group and a clock at a time. */
 export class FaultGroups {
@@ -31,6 +32,7 @@ export class FaultGroups {
     circuit: Circuit,
     private readonly sites: RailSites,
     setup: SequentialSetup,
+    private readonly spoiled: Map<number, number[]>,
   ) {
     const { nodes, firstOutput, firstStore, firstFlipFlop } = railLayoutOf(circuit);
     this.differenceWords = VALUE_WORDS * circuit.flipFlops.length;
@@ -41,6 +43,7 @@ export class FaultGroups {
       groups: groups * GROUP_WORDS,
       injections: groups * GROUP_INJECTION_WORDS,
       differences: groups * this.differenceWords,
+      spoiled: spoiled.size > 0 ? groups * this.differenceWords : 0,
       detections: groups * LANES,
       queue: 2 * Math.ceil(nodes / 64),
       undo: VALUE_WORDS * (nodes + circuit.flipFlops.length),
@@ -65,8 +68,10 @@ export class FaultGroups {
     regions.detections.fill(0);
     for (let group = 0; group < groups; group++) {
       this.load(group, membersOf(group));
-      this.loadState(group, membersOf(group), differences, before);
+      const states = Array.from(membersOf(group), (fault) => differences.get(fault));
+      this.loadList(group, 'differences', states, before);
     }
+    faults.forEach((fault) => differences.delete(fault));
     steps.forEach((step, index) => {
       const pattern = step === 'reset' ? 0 : first + index;
       this.good.apply(step, () => code.clockGroups(regions.groups.byteOffset, groups, pattern));
@@ -86,13 +91,18 @@ export class FaultGroups {
     members.forEach((_, lane) => (record[lane >> 5] |= 1 << (lane & 31)));
     record[INJECTIONS] = list.byteOffset;
     record[DETECTIONS] = detections.byteOffset + 4 * group * LANES;
+    if (this.spoiled.size > 0) {
+      const states = Array.from(members, (fault) => this.spoiled.get(fault)?.map((flipFlop) => 4 * flipFlop + UNKNOWN));
+      this.loadList(group, 'spoiled', states, new Uint8Array(this.differenceWords / VALUE_WORDS));
+    }
   }
 
-  private loadState(group: number, members: Int32Array, states: Map<number, StateDifference>, good: Uint8Array): void {
-    const values = this.valuesOf(group);
+  /** Turns each lane's difference from the `good` state into a list of flip-flops with their rails. */
+  private loadList(group: number, list: List, states: (StateDifference | undefined)[], good: Uint8Array): void {
+    const values = this.valuesOf(group, list);
     const places = new Map<number, number>();
-    members.forEach((fault, lane) => {
-      for (const difference of states.get(fault) ?? []) {
+    states.forEach((state, lane) => {
+      for (const difference of state ?? []) {
         const flipFlop = difference >> 2;
         let at = places.get(flipFlop);
         if (at === undefined) {
@@ -106,16 +116,15 @@ export class FaultGroups {
         values[at + (lane >> 5)] ^= flips(1) << (lane & 31);
         values[at + RAIL + (lane >> 5)] ^= flips(0) << (lane & 31);
       }
-      states.delete(fault);
     });
-    this.recordOf(group)[DIFFERENCES] = values.byteOffset;
-    this.recordOf(group)[DIFFERENCES_END] = values.byteOffset + 4 * places.size * VALUE_WORDS;
+    const bounds = [values.byteOffset, values.byteOffset + 4 * places.size * VALUE_WORDS];
+    this.recordOf(group).set(bounds, list === 'spoiled' ? SPOILED : DIFFERENCES);
   }
 
   private saveState(group: number, members: Int32Array, states: Map<number, StateDifference>, good: Uint8Array): void {
     const record = this.recordOf(group);
-    const values = this.valuesOf(group);
-    for (let at = 0; 4 * at < record[DIFFERENCES_END] - record[DIFFERENCES]; at += VALUE_WORDS) {
+    const values = this.valuesOf(group, 'differences');
+    for (let at = 0; 4 * at < record[DIFFERENCES + 1] - record[DIFFERENCES]; at += VALUE_WORDS) {
       const flipFlop = values[at + NODE_RAILS] - this.good.kernel.layout.firstFlipFlop;
       for (let word = 0; word < RAIL; word++) {
         const [ones, zeros] = [values[at + word], values[at + RAIL + word]];
@@ -136,7 +145,7 @@ export class FaultGroups {
     return this.good.kernel.regions.groups.subarray(group * GROUP_WORDS, (group + 1) * GROUP_WORDS);
   }
 
-  private valuesOf(group: number): Int32Array {
-    return this.good.kernel.regions.differences.subarray(group * this.differenceWords);
+  private valuesOf(group: number, list: List): Int32Array {
+    return this.good.kernel.regions[list].subarray(group * this.differenceWords);
   }
 }

@@ -1,7 +1,13 @@
 import type { Circuit } from '../../circuit/circuit.js';
 import { isPin, outputSink, STEM } from '../../sim/line.js';
 import { networkOf } from '../../sim/network.js';
-import { END_OF_INJECTIONS, INJECTED_NODE, INJECTION_WORDS, NODE_RAILS, RAIL } from '../../sim/sequential/rail-kernel.js';
+import {
+  END_OF_INJECTIONS,
+  INJECTED_NODE,
+  INJECTION_WORDS,
+  NODE_RAILS,
+  RAIL,
+} from '../../sim/sequential/rail-kernel.js';
 import { followBuffers, NO_SINK } from '../fault-sites.js';
 import type { FaultList } from '../stuck-at.js';
 

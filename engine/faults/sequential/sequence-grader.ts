@@ -9,6 +9,7 @@ import type { StateDifference } from './fault-groups.js';
 import { FaultGroups } from './fault-groups.js';
 import type { RailSites } from './rail-sites.js';
 import { railSitesOf } from './rail-sites.js';
+import { spoiledClears } from './spoiled-clears.js';
 
 /** Most faults fall early, so the groups are formed anew after a stretch as long as all before it, but at least this. */
 const SHORTEST_STRETCH = 16;
@@ -20,6 +21,8 @@ const WORTH_SCREENING = 64;
  */
 export class SequenceGrader {
   readonly sites: RailSites;
+  /** No fault can keep a reset from setting every flip-flop. */
+  readonly isResetSure: boolean;
   private readonly groups: FaultGroups;
   private readonly byNode: Int32Array;
   private readonly differences = new Map<number, StateDifference>();
@@ -35,7 +38,9 @@ export class SequenceGrader {
     readonly firstDetected: Int32Array = new Int32Array(faults.count),
   ) {
     this.sites = railSitesOf(circuit, faults);
-    this.groups = new FaultGroups(circuit, this.sites, setup);
+    const spoiled = spoiledClears(circuit, faults, setup);
+    this.isResetSure = setup.cleared.length === circuit.flipFlops.length && spoiled.size === 0;
+    this.groups = new FaultGroups(circuit, this.sites, setup, spoiled);
     const { node } = this.sites;
     this.byNode = Int32Array.from(node.keys())
       .filter((fault) => node[fault] > 0)
@@ -48,7 +53,7 @@ export class SequenceGrader {
     this.differences.clear();
     this.applied = 0;
     this.groups.good.begin();
-    if (this.setup.start === 'reset' && !this.clearsAll()) {
+    if (this.setup.start === 'reset' && !this.isResetSure) {
       this.simulate(this.live, ['reset']);
     }
     return this;
@@ -104,7 +109,7 @@ export class SequenceGrader {
       const { state } = good;
       good.apply(step);
       if (step === 'reset') {
-        return this.clearsAll();
+        return this.isResetSure;
       }
       writeLane(planes, 0, lane, step);
       writeLane(planes, step.length, lane, state);
@@ -112,11 +117,6 @@ export class SequenceGrader {
     });
     good.state = start;
     return isKnown;
-  }
-
-  /** If so, no fault can spoil a reset. */
-  private clearsAll(): boolean {
-    return this.setup.cleared.length === this.circuit.flipFlops.length;
   }
 }
 

@@ -25,7 +25,7 @@ export const bitSwap: GeneratorMethod = {
   citation: `${THESIS}, chapters 3 and 4.`,
   example: 'bit_swap(prpg)',
   parameters: [{ ...SOURCE, type: 'generator', help: 'The LFSR that it works on, or a call of dual_speed.' }],
-  modes: ['test-per-clock', 'test-per-scan'],
+  modes: ['test-per-clock', 'test-per-scan', 'non-scan'],
   build,
 };
 

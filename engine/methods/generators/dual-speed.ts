@@ -35,7 +35,7 @@ export const dualSpeed: GeneratorMethod = {
     { ...SOURCE, type: 'generator', help: 'The LFSR to split, or a call of bit_swap.' },
     { name: 'ratio', type: 'integer', min: 2, max: 64, default: 4, help: 'Clocks for each step of the slow register.' },
   ],
-  modes: ['test-per-clock'],
+  modes: ['test-per-clock', 'non-scan'],
   build,
 };
 

@@ -30,7 +30,7 @@ const COMMON = {
   slot: 'generator',
   citation:
     'M. Tehranipoor, M. Nourani and N. Ahmed, "Low-Transition LFSR for BIST-Based Applications", Asian Test Symposium, 2005.',
-  modes: ['test-per-clock', 'test-per-scan'],
+  modes: ['test-per-clock', 'test-per-scan', 'non-scan'],
 } satisfies Partial<GeneratorMethod>;
 
 export const lowTransition: GeneratorMethod = {

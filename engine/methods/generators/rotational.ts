@@ -30,7 +30,7 @@ export const rotational: GeneratorMethod = {
       help: 'Feed each output from its own phase of the LFSR.',
     },
   ],
-  modes: ['test-per-clock', 'test-per-scan'],
+  modes: ['test-per-clock', 'test-per-scan', 'non-scan'],
   build,
 };
 

@@ -13,6 +13,9 @@ class Group {
   differencesEnd: usize;
   /** The address of a word for each lane, which takes the pattern that detects its fault. */
   detections: usize;
+  /** The cleared flip-flops that faults leave unknown on a reset. */
+  spoiled: usize;
+  spoiledEnd: usize;
 }
 
 class NodeValue {
@@ -21,7 +24,7 @@ class NodeValue {
   node: u32;
 }
 
-const GROUP_BYTES: usize = 32;
+const GROUP_BYTES: usize = 48;
 const VALUE_BYTES: usize = 48;
 
 let queue: usize = 0;
@@ -65,7 +68,12 @@ function start(group: Group, pattern: u32): usize {
     rails.zero = valueAt(at).zero;
     queueReaders(node);
   }
-  group.differencesEnd = group.differences;
+  const kept = pattern === 0 ? group.spoiledEnd - group.spoiled : 0;
+  for (let offset: usize = 0; offset < kept; offset += VALUE_BYTES) {
+    const value = valueAt(group.spoiled + offset);
+    writeValue(group.differences + offset, value.node, value.one, value.zero);
+  }
+  group.differencesEnd = group.differences + kept;
   for (let at = group.injections; injectionAt(at).node < railNodes; at += INJECTION_BYTES) {
     addNode(queue, injectionAt(at).node);
   }

@@ -30,6 +30,11 @@ export interface SequentialSetup {
 /** The `observedFrom` of an output that is masked throughout. */
 export const NEVER = 2 ** 31 - 1;
 
+/** The clocks before the first pattern. */
+export function resetClocks(setup: SequentialSetup | undefined): number {
+  return setup?.start === 'reset' ? 1 : 0;
+}
+
 export function isKnown(value: number): value is Bit {
   return value !== UNKNOWN;
 }

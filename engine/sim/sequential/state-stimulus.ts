@@ -1,40 +1,41 @@
 import type { Circuit } from '../../circuit/circuit.js';
+import { laneBit } from '../planes.js';
 import type { Planes, Stimulus } from '../stimulus.js';
-import { BLOCK } from '../stimulus.js';
+import { BLOCK, WORDS } from '../stimulus.js';
 import { GoodMachine } from './good-machine.js';
-import type { SequentialSetup, Vector } from './sequence.js';
-import { isKnown } from './sequence.js';
+import type { SequentialSetup } from './sequence.js';
 import { asynchronousResets } from './setup.js';
-import type { StepSource } from './steps.js';
-import { writeLane } from './steps.js';
+import { appliedVector, writeLane } from './steps.js';
 
 /**
  * A test without scan, seen as patterns on the circuit's logic: the inputs and the state on each clock. Power and the
- * signature follow from these as in a test-per-clock scheme. Flip-flops that nothing sets are taken to power up as 0,
- * and a reset leaves the other inputs as they were.
+ * signature follow from these as in a test-per-clock scheme. With `start unknown` the flip-flops are taken to hold 0.
  *
  * Blocks are best asked for in rising order. Going back further than one block starts again from the first.
  */
 export class StateStimulus implements Stimulus {
   private readonly machine: GoodMachine;
   private readonly asynchronous: number[];
+  private readonly given: Planes;
   private readonly recent = new Map<number, Planes>();
   private nextBlock = Infinity;
-  private vector: Vector = new Uint8Array();
 
+  /** `stimulus` is as `stepsOfStimulus` takes it. */
   constructor(
     private readonly circuit: Circuit,
     private readonly setup: SequentialSetup,
-    private readonly steps: StepSource,
+    private readonly stimulus: Stimulus,
   ) {
     this.machine = new GoodMachine(circuit, setup);
     this.asynchronous = flipFlopsResetAtOnce(circuit, setup);
+    this.given = new Int32Array((circuit.inputs.length + 1) * WORDS);
   }
 
   fill(first: number, planes: Planes): void {
     const block = first / BLOCK;
     if (!this.recent.has(block) && block < this.nextBlock) {
       this.machine.state = this.machine.begin().state.map((value) => value & 1);
+      this.recent.clear();
       this.nextBlock = 0;
     }
     for (; !this.recent.has(block); this.nextBlock++) {
@@ -45,24 +46,28 @@ export class StateStimulus implements Stimulus {
   }
 
   private runBlock(planes: Planes): Planes {
-    const { machine, setup } = this;
-    this.steps(this.nextBlock).forEach((step, lane) => {
+    const { machine, given } = this;
+    const inputs = this.circuit.inputs.length;
+    this.stimulus.fill(this.nextBlock * BLOCK, given);
+    for (let lane = 0; lane < BLOCK; lane++) {
       const { state } = machine;
-      machine.apply(step);
-      if (step === 'reset') {
+      const vector = appliedVector(given, this.setup, lane);
+      if (laneBit(given, inputs, lane)) {
+        machine.apply('reset');
         const after = machine.state;
         this.asynchronous.forEach((flipFlop) => (state[flipFlop] = after[flipFlop]));
+      } else {
+        machine.apply(vector);
       }
-      const before = this.vector;
-      this.vector = step === 'reset' ? setup.resetVector.map((bit, input) => (isKnown(bit) ? bit : before[input])) : step;
-      writeLane(planes, 0, lane, this.vector);
-      writeLane(planes, this.circuit.inputs.length, lane, state);
-    });
+      writeLane(planes, 0, lane, vector);
+      writeLane(planes, inputs, lane, state);
+    }
     return planes;
   }
 }
 
-function flipFlopsResetAtOnce(circuit: Circuit, setup: SequentialSetup): number[] {
+/** These show their reset value on the clock of the reset itself. */
+export function flipFlopsResetAtOnce(circuit: Circuit, setup: SequentialSetup): number[] {
   const reached = new Set(asynchronousResets(circuit, setup).map((input) => circuit.inputs[input]));
   for (let net = 0; net < circuit.drivers.length; net++) {
     const pin = circuit.faninStart[net];

@@ -1,7 +1,8 @@
 import { laneBit } from '../planes.js';
 import type { Planes, Stimulus } from '../stimulus.js';
 import { BLOCK, WORDS } from '../stimulus.js';
-import type { Step } from './sequence.js';
+import type { SequentialSetup, Step, Vector } from './sequence.js';
+import { isKnown } from './sequence.js';
 
 /** The steps of a test without scan, a block at a time. The last block may be short. */
 export type StepSource = (block: number) => Step[];
@@ -12,12 +13,17 @@ export function stepsOfStimulus(stimulus: Stimulus, inputs: number, patterns: nu
   return (block) => {
     stimulus.fill(block * BLOCK, planes);
     const length = Math.min(BLOCK, patterns - block * BLOCK);
-    return Array.from({ length }, (_, lane) => (laneBit(planes, inputs, lane) ? 'reset' : laneOf(planes, inputs, lane)));
+    return Array.from({ length }, (_, lane) =>
+      laneBit(planes, inputs, lane) ? 'reset' : laneOf(planes, inputs, lane),
+    );
   };
 }
 
-export function storedSteps(steps: Step[]): StepSource {
-  return (block) => steps.slice(block * BLOCK, (block + 1) * BLOCK);
+/** What stands on the inputs in a lane of such a stimulus, on a reset too. */
+export function appliedVector(planes: Planes, { resetVector }: SequentialSetup, lane: number): Vector {
+  const vector = laneOf(planes, resetVector.length, lane);
+  const resets = laneBit(planes, resetVector.length, lane) === 1;
+  return resets ? resetVector.map((level, input) => (isKnown(level) ? level : vector[input])) : vector;
 }
 
 /** Sets the lane to the ones among `values`, in the rows from `firstRow` on. The planes start as zeros. */

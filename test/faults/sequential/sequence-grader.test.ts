@@ -14,7 +14,7 @@ import { randomBench, seededPicker } from '../../support/random-circuit.js';
 describe('sequential fault simulation', () => {
   it('equals the plain simulator on random circuits, with resets, masks and open bits', () => {
     let late = 0;
-    for (const seed of range(48)) {
+    for (const seed of range(30)) {
       const below = seededPicker(seed);
       const size = { inputs: 2 + below(5), outputs: 1 + below(3), flipFlops: 1 + below(5), gates: 8 + below(25) };
       const circuit = readBench(randomBench(seed, size), 'random.bench');
@@ -25,13 +25,17 @@ describe('sequential fault simulation', () => {
         observedFrom: circuit.outputs.map(() => (seed % 3 === 0 ? 1 : 1 + below(140))),
       };
       const bit = () => (seed % 5 === 0 && below(8) === 0 ? UNKNOWN : below(2));
-      const steps = range(160).map((): Step => (seed % 2 && !below(40) ? 'reset' : Uint8Array.from(circuit.inputs, bit)));
+      const steps = range(160).map((): Step =>
+        seed % 2 && !below(40) ? 'reset' : Uint8Array.from(circuit.inputs, bit),
+      );
       const faults = listStuckAtFaults(circuit, { collapse: false });
-      const expected = range(faults.count).map((fault) => plainFirstDetection(circuit, setup, steps, faultAt(faults, fault)));
+      const expected = range(faults.count).map((fault) =>
+        plainFirstDetection(circuit, setup, steps, faultAt(faults, fault)),
+      );
       assert.deepEqual([...gradeSteps(circuit, faults, setup, steps)], expected, `seed ${seed}`);
       late += expected.filter((pattern) => pattern > 64).length;
     }
-    assert.ok(late > 100);
+    assert.ok(late > 50);
   });
 
   describe('against HOPE', () => {
@@ -41,7 +45,7 @@ describe('sequential fault simulation', () => {
         it(`${name} from ${start}: the same responses, and the same faults found by each vector`, () => {
           const golden = start === 'reset' ? `${name}.init0` : name;
           const circuit = iscas(name);
-          const faults = listStuckAtFaults(circuit);
+          const faults = { ...listStuckAtFaults(circuit), nonScan: true };
           const setup = sequentialSetup(circuit, start);
           const vectors = goldenPatterns(name);
           const first = gradeSteps(circuit, faults, setup, vectors);

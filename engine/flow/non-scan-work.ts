@@ -1,0 +1,50 @@
+import type { Circuit } from '../circuit/circuit.js';
+import { SequenceGrader } from '../faults/sequential/sequence-grader.js';
+import { BlockSimulator } from '../sim/block-simulator.js';
+import { blockCount } from '../sim/planes.js';
+import type { SequentialSetup, Step } from '../sim/sequential/sequence.js';
+import { StateStimulus } from '../sim/sequential/state-stimulus.js';
+import { stepsOfStimulus } from '../sim/sequential/steps.js';
+import { SignatureFolder } from '../sim/signature.js';
+import type { Planes, Stimulus } from '../sim/stimulus.js';
+import { BLOCK, WORDS } from '../sim/stimulus.js';
+import type { Compactor } from '../hardware/compactor.js';
+import type { FaultList } from '../faults/stuck-at.js';
+
+export interface NonScanGrading {
+  setup: SequentialSetup;
+  stimulus: Stimulus;
+  patterns: number;
+  faults: FaultList;
+  firstDetected: Int32Array;
+  compactor?: Compactor;
+}
+
+/** Grades the blocks of a test without scan, which must come in order. Each call gives its block's part of the signature. */
+export function nonScanGrader(circuit: Circuit, job: NonScanGrading): (block: number) => bigint {
+  const { setup, stimulus, patterns, compactor } = job;
+  const source = stepsOfStimulus(stimulus, circuit.inputs.length, patterns);
+  const grader = new SequenceGrader(circuit, job.faults, setup, job.firstDetected).begin();
+  const good = new BlockSimulator(circuit, new StateStimulus(circuit, setup, stimulus), undefined);
+  const folder = compactor && new SignatureFolder(compactor, undefined, patterns);
+  return (block) => {
+    const steps = source(block);
+    grader.apply(steps);
+    if (!folder) {
+      return 0n;
+    }
+    good.simulate(block);
+    mask(good.outputs, setup.observedFrom ?? [], block, steps);
+    return folder.blockPart(block, good) ^ (block === blockCount(patterns) - 1 ? folder.seedPart() : 0n);
+  };
+}
+
+function mask(outputs: Planes, observedFrom: number[], block: number, steps: Step[]): void {
+  observedFrom.forEach((first, output) => {
+    for (let lane = 0; lane < steps.length; lane++) {
+      if (steps[lane] === 'reset' || block * BLOCK + lane + 1 < first) {
+        outputs[output * WORDS + (lane >> 5)] &= ~(1 << (lane & 31));
+      }
+    }
+  });
+}

@@ -13,7 +13,8 @@ const CHARACTER_ZERO = 48;
 export function* vectorLines(design: Design): Generator<string | Uint8Array> {
   const { circuit, patterns } = design;
   if (design.nonScan) {
-    return yield* sequenceLines(circuit, design.nonScan, stimulusOf(appliedTestOf(design)), patterns);
+    yield* sequenceLines(circuit, design.nonScan, stimulusOf(appliedTestOf(design)), patterns);
+    return;
   }
   const { inputs, outputs, flipFlops } = circuit;
   const cells = flipFlops.length > 0 ? `, then ${flipFlops.length} flip-flops` : '';

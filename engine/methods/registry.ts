@@ -48,7 +48,11 @@ export function methodOf<S extends Slot>(call: Call, slot: S, mode: Mode): Metho
       ? "Add 'scan' to"
       : mode === 'test-per-scan' && "Take 'scan' out of";
     const cause = `${method.name} is for ${method.modes.join(' and ')}, but this scheme is ${mode}.`;
-    refuse(call.at, `${cause} ${scan ? `${scan} the scheme, or choose` : 'Choose'} another method.`, withoutMethod(call));
+    refuse(
+      call.at,
+      `${cause} ${scan ? `${scan} the scheme, or choose` : 'Choose'} another method.`,
+      withoutMethod(call),
+    );
   }
   return method;
 }

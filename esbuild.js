@@ -8,6 +8,7 @@ import { buildYosys } from './server/host/build-yosys.js';
 /** Programs that Node runs. A worker is a program of its own, found beside the bundle that starts it. */
 const NODE_PROGRAMS = {
   bistro: 'cli/main.ts',
+  library: 'library/index.ts',
   extension: 'client/extension.ts',
   server: 'server/main.ts',
   'server-process': 'server/process.ts',

@@ -18,7 +18,7 @@ const LAYERS = [
   ['engine/emit'],
   ['language'],
   ['server'],
-  ['cli', 'client'],
+  ['cli', 'client', 'library'],
 ];
 
 const layerZones = LAYERS.flatMap((row, level) =>
@@ -40,7 +40,7 @@ export default defineConfig(
     rules: { curly: 'error', eqeqeq: 'error', 'no-nested-ternary': 'error' },
   },
   {
-    files: ['{engine,language,server,client,cli,bench}/**/*.ts'],
+    files: ['{engine,language,server,client,cli,library,bench}/**/*.ts'],
     plugins: { 'import-x': importX },
     languageOptions: { parserOptions: { projectService: true, tsconfigRootDir: import.meta.dirname } },
     settings: {

@@ -3,6 +3,7 @@ import { existsSync } from 'node:fs';
 import { Command } from 'commander';
 import { editor } from './editor.js';
 import { faultSimulation } from './fault-simulation.js';
+import { loading } from './loading.js';
 import { power } from './power.js';
 import type { BenchOptions, Section } from './section.js';
 import { SHARED } from './section.js';
@@ -13,6 +14,7 @@ const SECTIONS: Record<string, Section> = {
   power,
   editor,
   sequential,
+  loading,
 };
 
 const program = new Command('npm run bench --')

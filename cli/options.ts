@@ -2,9 +2,11 @@ import { availableParallelism } from 'node:os';
 import path from 'node:path';
 import type { Command } from 'commander';
 import { InvalidArgumentError, Option } from 'commander';
-import type { CutPlan, FileReference } from '../engine/circuit/cut-plan.js';
-import type { Place } from '../engine/circuit/problem.js';
+import type { CutPlan } from '../engine/circuit/cut-plan.js';
+import { fileNamed } from '../server/host/read-text.js';
 import { Runner } from '../server/host/runner.js';
+
+export { fileNamed };
 
 export interface CommonOptions {
   json?: boolean;
@@ -66,10 +68,4 @@ export function cutPlanOf(netlist: string, { top, library = [] }: NetlistOptions
     resets: [],
     libraries,
   };
-}
-
-/** A problem with a file that the command line names is shown at the start of that file. */
-export function fileNamed(file: string): FileReference {
-  const at: Place = { file: path.resolve(file), line: 1, column: 1 };
-  return { path: at.file, at };
 }

@@ -122,6 +122,8 @@ export interface FlipFlopPins {
   resets: Reset[];
   /** Equal for flip-flops on the same edge of the same clock. */
   domain: number;
+  /** The input that clocks it outside a test, unless logic makes its clock. */
+  port?: number;
   /** An index into `cells`, where the flip-flop is a library cell. */
   cell?: number;
 }

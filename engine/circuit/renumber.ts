@@ -55,7 +55,8 @@ function renumberFlipFlop({ q, next, pins }: FlipFlop, numbers: Int32Array): Fli
   const moved = <T extends Signal>(signal: T): T => ({ ...signal, net: numbers[signal.net] });
   if (pins) {
     const clock = pins.clock && moved(pins.clock);
-    flipFlop.pins = { ...pins, data: numbers[pins.data], clock, resets: pins.resets.map(moved) };
+    const port = pins.port === undefined ? undefined : numbers[pins.port];
+    flipFlop.pins = { ...pins, port, data: numbers[pins.data], clock, resets: pins.resets.map(moved) };
   }
   return flipFlop;
 }

@@ -13,7 +13,12 @@ export function identifier(name: string): string {
  * Any other name, even one that starts with `bist_`, stays what `identifier` makes of it.
  */
 export function userIdentifier(name: string): string {
-  return identifier(ADDED_PORT.test(name) ? `user_${name}` : name);
+  return identifier(userName(name));
+}
+
+/** As `userIdentifier`, but not escaped. */
+export function userName(name: string): string {
+  return ADDED_PORT.test(name) ? `user_${name}` : name;
 }
 
 /** A prefix for generated wires and instances that none of `names` starts with: `bist_`, or `bist1_` and so on. */

@@ -1,4 +1,5 @@
 import type { Circuit } from '../circuit/circuit.js';
+import { Driver } from '../circuit/circuit.js';
 import { quoteName } from '../circuit/cut-plan.js';
 import { traceChains } from '../circuit/existing-chains.js';
 import type { Place, Problem } from '../circuit/problem.js';
@@ -100,7 +101,15 @@ function existingChains(circuit: Circuit, cells: ChainCell[], at: Place, problem
   const found = traced.map(({ source, cells }) => `${circuit.names[source]} (${cells.length} cells)`);
   const unscanned = circuit.flipFlops.filter((_, index) => !chained.has(index)).map(({ q }) => circuit.names[q]);
   const note = unscanned.length > 0 ? ` These flip-flops are in none, so scan is added: ${listSome(unscanned)}.` : '';
-  problems.push({ severity: 'info', message: `The netlist's chains start at ${listSome(found, 8)}.${note}`, at });
+  const endsInLogic = traced.some(({ source }) => circuit.drivers[source] >= Driver.Buf);
+  const hint = endsInLogic
+    ? ' Tracing stops at logic: constrain the inputs that choose the scan mode, and it goes on.'
+    : '';
+  problems.push({
+    severity: 'info',
+    message: `The netlist's chains start at ${listSome(found, 8)}.${hint}${note}`,
+    at,
+  });
   return [...chains, ...balance(rest, Math.ceil(rest.length / longestOf(chains)), (index) => `wrapper${index}`)];
 }
 

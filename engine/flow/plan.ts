@@ -78,7 +78,7 @@ export interface EmitPlan {
   at: Place;
 }
 
-export const EMIT_KINDS = ['verilog', 'testbench', 'vectors', 'report'] as const;
+export const EMIT_KINDS = ['verilog', 'testbench', 'vectors', 'stil', 'report'] as const;
 export type EmitKind = (typeof EMIT_KINDS)[number];
 export const DEFAULT_EMIT: EmitKind[] = ['verilog', 'testbench', 'vectors'];
 export const DEFAULT_PATTERNS = 10_000;

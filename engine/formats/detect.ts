@@ -1,6 +1,4 @@
-import type { SourceFile } from './text.js';
-
-export type Format = 'bench' | 'blif' | 'liberty' | 'stil' | 'verilog';
+import type { Format, SourceFile } from './text.js';
 
 const EXTENSIONS: [RegExp, Format][] = [
   [/\.bench$/i, 'bench'],
@@ -19,7 +17,9 @@ const SIGNS: [RegExp, Format][] = [
 ];
 
 /** Goes by the file's extension, and by its text where that says nothing. */
-export function detectFormat({ file, text }: SourceFile): Format | undefined {
+export function detectFormat({ file, text, format }: SourceFile): Format | undefined {
   const name = file.replace(/\.gz$/i, '');
-  return (EXTENSIONS.find(([pattern]) => pattern.test(name)) ?? SIGNS.find(([pattern]) => pattern.test(text)))?.[1];
+  return (
+    format ?? (EXTENSIONS.find(([pattern]) => pattern.test(name)) ?? SIGNS.find(([pattern]) => pattern.test(text)))?.[1]
+  );
 }

@@ -31,9 +31,13 @@ function utf16Encoding(bytes: Uint8Array): 'utf-16le' | 'utf-16be' | undefined {
   return undefined;
 }
 
+export type Format = 'bench' | 'blif' | 'liberty' | 'stil' | 'verilog';
+
 export interface SourceFile {
   file: string;
   text: string;
+  /** Where it is known beforehand. */
+  format?: Format;
 }
 
 export function splitLines(text: string): string[] {

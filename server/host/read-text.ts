@@ -1,5 +1,7 @@
 import { readFileSync, statSync } from 'node:fs';
+import { resolve } from 'node:path';
 import { gunzipSync } from 'node:zlib';
+import type { FileReference } from '../../engine/circuit/cut-plan.js';
 import { InputError, refuse, type Place } from '../../engine/circuit/problem.js';
 import { decodeText } from '../../engine/formats/text.js';
 
@@ -16,6 +18,12 @@ export function readText(path: string, at: Place): string {
     refuse(at, `${path} is not a text file. Name the file that the tool wrote as text.`);
   }
   return text;
+}
+
+/** A problem with a file that the command line or a script names is shown at the start of that file. */
+export function fileNamed(file: string): FileReference {
+  const at: Place = { file: resolve(file), line: 1, column: 1 };
+  return { path: at.file, at };
 }
 
 const REASONS: Record<string, string> = {

@@ -151,8 +151,8 @@ export class Runner {
   ): Promise<{ set?: FileSet; problems: Problem[] }> {
     const { name, emit } = scheme;
     const { design, outline } = await this.workOut(scheme, { signal });
-    const tooLarge = wanted.includes('vectors') && vectorBytes(design) > MOST_VECTOR_BYTES;
-    const kinds = wanted.filter((kind) => kind !== 'vectors' || !tooLarge);
+    const tooLarge = wanted.some(holdsVectors) && vectorBytes(design) > MOST_VECTOR_BYTES;
+    const kinds = wanted.filter((kind) => !holdsVectors(kind) || !tooLarge);
     const problems: Problem[] = tooLarge ? [{ severity: 'warning', message: TOO_MANY_VECTORS, at: emit.at }] : [];
     if (kinds.length === 0) {
       return { problems };
@@ -176,6 +176,10 @@ export class Runner {
     );
     return { ...worked, key };
   }
+}
+
+function holdsVectors(kind: EmitKind): boolean {
+  return kind === 'vectors' || kind === 'stil';
 }
 
 /** Just the parts whose places a design's problems can name. */

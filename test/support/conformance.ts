@@ -9,7 +9,7 @@ import { formatSignature } from '../../engine/flow/metrics.js';
 import { range } from '../../engine/math/bits.js';
 import { STEM } from '../../engine/sim/line.js';
 import { NEVER, resetClocks } from '../../engine/sim/sequential/sequence.js';
-import { passesWithFaults, tool, traceInIcarus } from './icarus.js';
+import { passesWithFaults, tool, traceInIcarus, verilogIn } from './icarus.js';
 import { runPlainChip, vectorsOf, type Moment } from './plain-chip.js';
 import type { Simulated } from './schemes.js';
 
@@ -48,7 +48,8 @@ export async function assertHardwareAgrees(scheme: Simulated) {
   const stems = range(grading.total).filter((fault) => design.faults.sink[fault] === STEM);
   const hardest = stems.reduce((a, b) => (grading.firstDetected[b] > grading.firstDetected[a] ? b : a));
   assert.deepEqual(passesWithFaults(scheme, folder, [faultAt(design.faults, hardest)]), [false, true]);
-  assert.equal(tool(folder, 'verilator', '--lint-only', `${name}_bist.v`, `${name}_cut.v`), '');
+  const sources = verilogIn(folder).filter((file) => !file.endsWith('_tb.v'));
+  assert.equal(tool(folder, 'verilator', '--lint-only', ...sources), '');
 }
 
 /** Power from the unknown state is that of a chip whose flip-flops hold 0. */

@@ -11,6 +11,7 @@ export interface Clocking {
   gate?: Register;
   /** Names the clock and the edge that it has outside a test. */
   domain: string;
+  port?: number;
 }
 
 /**
@@ -90,7 +91,8 @@ function clockingOf(repairs: Repairs, register: Clocked, gates: Gates): Clocking
     source = origin.source;
     inverted = inverted !== origin.inverted;
   }
-  return { gate: passed[0], domain: `${source} ${register.clock.active ^ Number(inverted)}` };
+  const port = repairs.builder.clocks.has(source) ? source : undefined;
+  return { gate: passed[0], port, domain: `${source} ${register.clock.active ^ Number(inverted)}` };
 }
 
 function testClockFor(repairs: Repairs, clock: Signal, gates: Gates): number {

@@ -16,14 +16,14 @@ export function addFlipFlops({ builder, scanCells }: Repairs, clocking: Map<Regi
       builder.drivers[register.state] = Driver.Zero;
     } else if (register.kind === 'flipFlop') {
       const { state, data, clock, resets, cell } = register;
-      const { gate, domain } = clocking.get(register) ?? {};
+      const { gate, domain, port } = clocking.get(register) ?? {};
       builder.at = builder.places[state];
       checkScannable(builder, register);
       domains.set(domain, domains.get(domain) ?? domains.size);
       const next = foldResets(builder, register, gate ? enables.hold(gate, register) : data);
       const flipFlop: FlipFlop = { q: state, next };
       if (clock || resets.length > 0) {
-        flipFlop.pins = { data, clock, resets, domain: domains.get(domain) ?? 0, cell };
+        flipFlop.pins = { data, clock, resets, domain: domains.get(domain) ?? 0, port, cell };
       }
       builder.flipFlops.push(flipFlop);
     }

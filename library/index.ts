@@ -1,0 +1,12 @@
+/** What scripts can import from the package. All of it is public interface: see docs/library.md. */
+export { loadNetlist, loadPatterns, type NetlistOptions } from './files.js';
+export { faultSimulate, inputNames, outputNames, simulate, type FaultReport } from './simulation.js';
+export { readBench } from '../engine/formats/bench.js';
+export { readBlif, readVerilog, type ReadOptions } from '../engine/formats/netlist-text.js';
+export { readLiberty } from '../engine/formats/liberty/read.js';
+export { readPatterns, type PatternSet } from '../engine/formats/patterns.js';
+export { readStil } from '../engine/formats/stil/read.js';
+export { Driver, faninsOf, placeOf, type Circuit } from '../engine/circuit/circuit.js';
+export { InputError, type Place, type Problem } from '../engine/circuit/problem.js';
+export type { CellLibrary } from '../engine/formats/verilog/definitions.js';
+export type { LoadedCircuit } from '../server/host/netlists.js';

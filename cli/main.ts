@@ -2,6 +2,7 @@
 import { Command, CommanderError } from 'commander';
 import { InputError } from '../engine/circuit/problem.js';
 import manifest from '../package.json' with { type: 'json' };
+import { addAtpg } from './atpg.js';
 import { addCheck } from './check.js';
 import { addFaultsim } from './faultsim.js';
 import { addInit } from './init.js';
@@ -10,7 +11,7 @@ import { addMethods } from './methods.js';
 import { Exit, printJson, printProblems, problemsJson } from './output.js';
 import { addRun } from './run.js';
 
-const COMMANDS = [addRun, addCheck, addInit, addFaultsim, addMethods, addLsp];
+const COMMANDS = [addRun, addCheck, addInit, addFaultsim, addAtpg, addMethods, addLsp];
 
 async function main(): Promise<void> {
   const program = new Command('bistro')

@@ -2,6 +2,8 @@ import path from 'node:path';
 import type { Command } from 'commander';
 import type { Problem } from '../engine/circuit/problem.js';
 import { refuse } from '../engine/circuit/problem.js';
+import type { Diligence } from '../engine/flow/classification.js';
+import { diligenceFor } from '../engine/flow/classification.js';
 import type { Plan, SchemePlan } from '../engine/flow/plan.js';
 import { judge } from '../engine/flow/requirements.js';
 import type { CompleteResults } from '../engine/flow/results.js';
@@ -17,6 +19,7 @@ interface RunOptions extends CommonOptions {
   scheme?: string;
   emit: boolean;
   root?: string;
+  classify?: boolean;
 }
 
 export function addRun(program: Command): void {
@@ -27,6 +30,7 @@ export function addRun(program: Command): void {
     .option('--scheme <name>', 'run this scheme alone')
     .option('--no-emit', 'write no files')
     .option('--root <folder>', "the folder that files may be written in (default: the spec's)")
+    .option('--classify', 'find the redundant faults, and so test_coverage, however long that takes')
     .addOption(jsonOption())
     .addOption(threadsOption())
     .action(run);
@@ -37,9 +41,10 @@ async function run(file: string, options: RunOptions): Promise<void> {
   const spec = await readSpec(file);
   const { plan, problems } = await checkSpec({ ...spec, plan: narrowed(spec.plan, options.scheme) }, runner);
   printProblems(problems);
+  const diligence = options.classify ? 'thorough' : diligenceFor(plan.schemes);
   const runs: SchemeRun[] = [];
   for (const scheme of plan.schemes) {
-    runs.push(await runScheme(scheme, runner));
+    runs.push(await runScheme(scheme, diligence, runner));
   }
   const folder = path.dirname(plan.file);
   const late = options.emit ? await writeFiles(plan, runs, runner, path.resolve(options.root ?? folder)) : [];
@@ -68,11 +73,11 @@ function narrowed(plan: Plan, name: string | undefined): Plan {
   return { ...plan, cuts: [], scans: [], schemes };
 }
 
-async function runScheme(scheme: SchemePlan, runner: Runner): Promise<SchemeRun> {
-  const results = await simulate(scheme.name, scheme, runner);
+async function runScheme(scheme: SchemePlan, diligence: Diligence, runner: Runner): Promise<SchemeRun> {
+  const results = await simulate(scheme.name, scheme, diligence, runner);
   const requirements: SchemeRun['requirements'] = [];
   for (const requirement of scheme.requirements) {
-    const reference = requirement.of && (await simulate(requirement.of.name, requirement.of, runner));
+    const reference = requirement.of && (await simulate(requirement.of.name, requirement.of, diligence, runner));
     const verdict = judge(requirement, results, reference);
     if (!verdict) {
       throw new Error(`The results lack ${requirement.metric}.`);
@@ -83,12 +88,20 @@ async function runScheme(scheme: SchemePlan, runner: Runner): Promise<SchemeRun>
   return { scheme, results, requirements, loadSeconds: seconds, files: [] };
 }
 
-async function simulate(name: string, subject: Subject, runner: Runner): Promise<CompleteResults> {
+async function simulate(
+  name: string,
+  subject: Subject,
+  diligence: Diligence,
+  runner: Runner,
+): Promise<CompleteResults> {
   return {
     outline: await runner.outline(subject),
     grading: await runner.grade(subject, { onProgress: ({ fraction }) => showProgress(`Grading ${name}`, fraction) }),
     activity: await runner.measurePower(subject, {
       onProgress: (done) => showProgress(`Measuring the power of ${name}`, done),
+    }),
+    classification: await runner.classify(subject, diligence, {
+      onProgress: ({ task, fraction }) => showProgress(task, fraction),
     }),
   };
 }

@@ -1,18 +1,11 @@
 /** The outcome of `bistro run`, as JSON and as text. */
 import path from 'node:path';
 import type { MetricName } from '../engine/flow/metrics.js';
-import {
-  coveragePercent,
-  formatCount,
-  formatMetric,
-  formatSignature,
-  metric,
-  METRICS,
-  roundPercent,
-} from '../engine/flow/metrics.js';
+import { formatCount, formatMetric, formatSignature, metric, METRICS, roundPercent } from '../engine/flow/metrics.js';
 import type { RequirementPlan, SchemePlan } from '../engine/flow/plan.js';
 import type { Verdict } from '../engine/flow/requirements.js';
-import type { CompleteResults, Grading } from '../engine/flow/results.js';
+import type { CompleteResults } from '../engine/flow/results.js';
+import { faultsJson } from './fault-report.js';
 import { roundSeconds, shownPath, table } from './output.js';
 
 export interface SchemeRun {
@@ -26,13 +19,13 @@ export interface SchemeRun {
 
 /** Files are named from `folder`, with forward slashes. */
 export function schemeJson({ scheme, results, requirements, loadSeconds, files }: SchemeRun, folder: string): object {
-  const { outline, grading, activity } = results;
+  const { outline, grading, activity, classification } = results;
   return {
     name: scheme.name,
     mode: outline.mode,
     patterns: outline.patterns,
     signature: formatSignature(grading.signature, outline.signatureWidth),
-    ...gradingJson(grading),
+    ...faultsJson(grading, classification),
     ...metricsJson(results),
     requirements: requirements.map(({ requirement, verdict }) => ({ text: requirement.text, met: verdict.met })),
     files: files.map((file) => path.relative(folder, file).replaceAll(path.sep, '/')),
@@ -41,13 +34,6 @@ export function schemeJson({ scheme, results, requirements, loadSeconds, files }
       faults: roundSeconds(grading.seconds),
       power: roundSeconds(activity.seconds),
     },
-  };
-}
-
-export function gradingJson({ model, total, detected }: Grading): object {
-  return {
-    faults: { model, total, detected, redundant: null, aborted: null },
-    coverage: roundPercent(coveragePercent(detected, total)),
   };
 }
 
@@ -73,7 +59,16 @@ function metricsJson(results: CompleteResults): object {
   return { ...plain, ...groups };
 }
 
-const COLUMNS: MetricName[] = ['coverage', 'power.peak', 'power.average', 'power.peak_mw', 'toggles', 'cycles', 'area'];
+const COLUMNS: MetricName[] = [
+  'coverage',
+  'test_coverage',
+  'power.peak',
+  'power.average',
+  'power.peak_mw',
+  'toggles',
+  'cycles',
+  'area',
+];
 
 export function schemesText(runs: SchemeRun[]): string[] {
   if (runs.length === 0) {

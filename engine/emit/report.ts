@@ -1,6 +1,7 @@
 import type { Circuit } from '../circuit/circuit.js';
 import { countLoads } from '../circuit/circuit.js';
 import type { Findings } from '../flow/findings.js';
+import { undetectedLabels } from '../flow/findings.js';
 import type { MetricName } from '../flow/metrics.js';
 import { coveragePercent, formatCount, formatMetric, formatSignature, metric, METRICS } from '../flow/metrics.js';
 import type { RequirementPlan } from '../flow/plan.js';
@@ -46,13 +47,14 @@ function reportScheme({ name, note, findings, requirements }: ReportedScheme, fi
     power: activity && powerOf(activity, requirements),
     blocks: outline.blocks,
     links: outline.links,
-    undetected: undetected?.names.map((fault, index) => siteOf(undetected.sites[index], fault)),
+    undetected:
+      undetected && undetectedLabels(undetected, results).map((fault, index) => siteOf(undetected.sites[index], fault)),
     hottest: activity && hottestNets(circuit, activity, siteOf),
   };
 }
 
 function figuresOf(results: Results): Figure[] {
-  const { outline, grading } = results;
+  const { outline, grading, classification } = results;
   const count = (name: string, value: number): Figure => ({ name, text: formatCount(value), value });
   const word = (name: string, text: string): Figure => ({ name, text, value: text });
   const metrics = (Object.keys(METRICS) as MetricName[]).flatMap((name) => {
@@ -60,8 +62,18 @@ function figuresOf(results: Results): Figure[] {
     return value === undefined ? [] : [{ name, text: formatMetric(name, value), value }];
   });
   const faults = grading ? [count('faults', grading.total), count('undetected', grading.total - grading.detected)] : [];
+  const classes = classification
+    ? [count('redundant', classification.redundant), count('aborted', classification.aborted)]
+    : [];
   const signature = grading ? [word('signature', formatSignature(grading.signature, outline.signatureWidth))] : [];
-  return [word('mode', outline.mode), count('patterns', outline.patterns), ...faults, ...metrics, ...signature];
+  return [
+    word('mode', outline.mode),
+    count('patterns', outline.patterns),
+    ...faults,
+    ...classes,
+    ...metrics,
+    ...signature,
+  ];
 }
 
 function curveOf({ curve, total, detected }: Grading, patterns: number): SchemeReport['curve'] {

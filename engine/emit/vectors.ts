@@ -1,5 +1,7 @@
+import type { Circuit } from '../circuit/circuit.js';
 import type { Design } from '../flow/design.js';
 import { appliedTestOf } from '../flow/simulate.js';
+import type { AppliedTest } from '../flow/work.js';
 import { stimulusOf } from '../flow/work.js';
 import { BlockSimulator } from '../sim/block-simulator.js';
 import { blockCount } from '../sim/planes.js';
@@ -10,17 +12,19 @@ import { sequenceLines } from './sequence-vectors.js';
 const CHARACTER_ZERO = 48;
 
 /** The lines `N: inputs outputs` of every applied pattern, a block of them at a time. */
-export function* vectorLines(design: Design): Generator<string | Uint8Array> {
-  const { circuit, patterns } = design;
-  if (design.nonScan) {
-    yield* sequenceLines(circuit, design.nonScan, stimulusOf(appliedTestOf(design)), patterns);
-    return;
-  }
+export function vectorLines(design: Design): Iterable<string | Uint8Array> {
+  const { circuit, nonScan, patterns } = design;
+  const test = appliedTestOf(design);
+  return nonScan ? sequenceLines(circuit, nonScan, stimulusOf(test), patterns) : patternLines(circuit, test);
+}
+
+export function* patternLines(circuit: Circuit, test: AppliedTest): Generator<string | Uint8Array> {
+  const { patterns, layout } = test;
   const { inputs, outputs, flipFlops } = circuit;
   const cells = flipFlops.length > 0 ? `, then ${flipFlops.length} flip-flops` : '';
   yield `* ${patterns} patterns. Applied: ${inputs.length} inputs${cells}. Expected: ${outputs.length} outputs${cells}.\n`;
 
-  const simulator = new BlockSimulator(circuit, stimulusOf(appliedTestOf(design)), design.layout);
+  const simulator = new BlockSimulator(circuit, stimulusOf(test), layout);
   for (let block = 0; block < blockCount(patterns); block++) {
     simulator.simulate(block);
     yield linesOfBlock(block * BLOCK, Math.min(BLOCK, patterns - block * BLOCK), [simulator.inputs, simulator.outputs]);

@@ -2,7 +2,7 @@ import type { Circuit } from '../circuit/circuit.js';
 import { BlockSimulator } from '../sim/block-simulator.js';
 import { networkOf } from '../sim/network.js';
 import { selectLanes } from '../sim/planes.js';
-import type { ScanLayout, Stimulus } from '../sim/stimulus.js';
+import type { Planes, ScanLayout, Stimulus } from '../sim/stimulus.js';
 import { WORDS } from '../sim/stimulus.js';
 import { sitesOf } from './fault-sites.js';
 import type { FaultList } from './stuck-at.js';
@@ -53,6 +53,13 @@ export class FaultSimulator {
     }
   }
 
+  /** All the lanes that detect a fault which `detect` has reported, as a row that lasts until the next call. */
+  detectingLanes(fault: number): Planes {
+    const { code, regions } = this.good.kernel;
+    code.detectingLanes(fault, regions.valid.byteOffset, regions.detecting.byteOffset);
+    return regions.detecting;
+  }
+
   /**
    * Screening costs about one event for each node, and pays only where few faults cause many events. Where it was
    * needed last time it starts at once, but for a fresh trial now and then.
@@ -74,6 +81,7 @@ type Region =
   | 'live'
   | 'found'
   | 'valid'
+  | 'detecting'
   | 'fanouts'
   | 'queue'
   | 'changedNodes'
@@ -92,6 +100,7 @@ function regionSizes(circuit: Circuit, faults: FaultList): Record<Region, number
     live: faults.count,
     found: 2 * faults.count,
     valid: WORDS,
+    detecting: WORDS,
     fanouts: fanouts.length,
     queue: nodeSet,
     changedNodes: size,

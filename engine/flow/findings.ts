@@ -1,3 +1,4 @@
+import { CLASS_NAMES, FaultClass } from '../atpg/fault-class.js';
 import type { Circuit } from '../circuit/circuit.js';
 import { faultName } from '../faults/stuck-at.js';
 import { range } from '../math/bits.js';
@@ -32,4 +33,13 @@ export function undetectedFaults({ circuit, faults }: Design, { firstDetected }:
     nets: Int32Array.from(missed, (fault) => faults.net[fault]),
     sites: Int32Array.from(missed, siteOf),
   };
+}
+
+/** The names of the undetected faults. Where it is known that a fault has no test, its name says why. */
+export function undetectedLabels({ names }: UndetectedFaults, { grading, classification }: Results): string[] {
+  const classes = classification?.classes.filter((_, fault) => grading?.firstDetected[fault] === 0);
+  return names.map((name, index) => {
+    const faultClass: FaultClass = classes?.[index] ?? FaultClass.Testable;
+    return faultClass === FaultClass.Testable ? name : `${name} (${CLASS_NAMES[faultClass]})`;
+  });
 }

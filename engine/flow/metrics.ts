@@ -37,6 +37,13 @@ export const METRICS = {
     needs: 'grading',
     read: ({ grading }) => grading && coveragePercent(grading.detected, grading.total),
   },
+  test_coverage: {
+    unit: '%',
+    help: 'Coverage, leaving out the faults that are proved to have no test.',
+    needs: 'classification',
+    read: ({ grading, classification }) =>
+      grading && classification && coveragePercent(grading.detected, grading.total - classification.redundant),
+  },
   'power.peak': powerMetric('peak', 'clock of the test', allClocks),
   'power.average': powerMetric('average', 'clock of the test', allClocks),
   'shift.peak': powerMetric('peak', 'shift clock', shiftClocks),

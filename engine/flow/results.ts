@@ -1,3 +1,4 @@
+import type { Classification } from '../atpg/fault-class.js';
 import type { Activity } from '../power/activity.js';
 import type { Mode } from '../methods/declaration.js';
 
@@ -6,9 +7,11 @@ export interface Results {
   outline: Outline;
   grading?: Grading;
   activity?: Activity;
+  /** Stays missing where nothing asks for it and it would take long. */
+  classification?: Classification;
 }
 
-export type CompleteResults = Required<Results>;
+export type CompleteResults = Results & Required<Pick<Results, 'grading' | 'activity'>>;
 
 /** What follows from the design alone, with no simulation. */
 export interface Outline {

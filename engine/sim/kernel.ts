@@ -17,6 +17,7 @@ export interface KernelCode {
   simulate(): void;
   gather(source: Address, literals: Address, count: number, target: Address): void;
   detect(live: Address, count: number, valid: Address, found: Address, patience: number): number;
+  detectingLanes(fault: number, valid: Address, target: Address): void;
   hasScreened(): number;
   clock(base: Address, sources: Address, valid: Address, toggles: Address, counts: Address): void;
   countOnes(valid: Address, counts: Address): void;

@@ -43,6 +43,14 @@ export function unpackPatterns(stimulus: Stimulus, rows: number, patterns: numbe
   });
 }
 
+export function forEachLane(row: Planes, visit: (lane: number) => void): void {
+  for (let word = 0; word < WORDS; word++) {
+    for (let bits = row[word]; bits !== 0; bits &= bits - 1) {
+      visit(32 * word + 31 - Math.clz32(bits & -bits));
+    }
+  }
+}
+
 export function rowOf(planes: Planes, row: number): Planes {
   return planes.subarray(row * WORDS, (row + 1) * WORDS);
 }

@@ -1,5 +1,6 @@
 import { URI } from 'langium';
 import { placeOf } from '../../engine/circuit/circuit.js';
+import { undetectedLabels } from '../../engine/flow/findings.js';
 import type { LiveScheme } from '../live/live-scheme.js';
 import type { Session } from '../live/session.js';
 import type { FaultMarks, GradedScheme } from '../protocol.js';
@@ -20,7 +21,7 @@ export function faultMarks(scheme: LiveScheme | undefined): FaultMarks | null {
   }
   const { circuit, undetected, old } = findings;
   const byFile = new Map(circuit.files.map((file) => [file, new Map<number, string[]>()]));
-  undetected.names.forEach((name, fault) => {
+  undetectedLabels(undetected, findings.results).forEach((name, fault) => {
     const { file, line } = placeOf(circuit, undetected.sites[fault]);
     const faults = byFile.get(file)?.get(line) ?? [];
     faults.push(name);

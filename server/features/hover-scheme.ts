@@ -32,13 +32,16 @@ export function schemeHelp(name: string, scheme: LiveScheme | undefined): Markup
 
 function remarkOn(scheme: LiveScheme, name: MetricName): string {
   const { needs, clocks } = metric(name);
-  const { grading, activity } = scheme.latest(needs)?.results ?? {};
+  const { grading, activity, classification } = scheme.latest(needs)?.results ?? {};
   const peak = activity && name.includes('.peak') ? peakOf(clocks?.(activity)?.phases ?? []) : undefined;
   if (peak) {
     return `pattern ${formatCount(peak.pattern)}, clock ${formatCount(peak.clock)}`;
   }
   if (name === 'coverage' && grading) {
     return `${formatCount(grading.detected)} of ${formatCount(grading.total)} faults`;
+  }
+  if (name === 'test_coverage' && classification) {
+    return `${formatCount(classification.redundant)} redundant, ${formatCount(classification.aborted)} aborted`;
   }
   const units: Partial<Record<MetricName, string>> = {
     toggles: 'transitions in the CUT',

@@ -1,4 +1,5 @@
 import path from 'node:path';
+import type { Classification } from '../../engine/atpg/fault-class.js';
 import type { CutPlan } from '../../engine/circuit/cut-plan.js';
 import type { Problem } from '../../engine/circuit/problem.js';
 import { describeProblem, InputError } from '../../engine/circuit/problem.js';
@@ -6,6 +7,8 @@ import { filesOf, stampOf } from '../../engine/emit/files.js';
 import type { Report } from '../../engine/emit/report-data.js';
 import { vectorBytes } from '../../engine/emit/vectors.js';
 import { arrangeChains } from '../../engine/flow/chains.js';
+import type { Diligence } from '../../engine/flow/classification.js';
+import { classifyMisses, diligenceFor } from '../../engine/flow/classification.js';
 import type { Design } from '../../engine/flow/design.js';
 import { designTest } from '../../engine/flow/design.js';
 import { outlineOf } from '../../engine/flow/outline.js';
@@ -63,6 +66,7 @@ export class Runner {
   private readonly designs = new TaskCache<Worked, DesignProgress>(SCHEMES_KEPT);
   private readonly gradings = new TaskCache<Grading, GradingProgress>(SCHEMES_KEPT);
   private readonly activities = new TaskCache<Activity, number>(SCHEMES_KEPT);
+  private readonly classifications = new TaskCache<Classification | undefined, DesignProgress>(SCHEMES_KEPT);
 
   constructor(options: TeamOptions) {
     this.team = new Team(options);
@@ -112,6 +116,27 @@ export class Runner {
     return this.activities.get(key, (signal, report) => measureDesign(design, this.team.crew(signal), report), watch);
   }
 
+  /** Finds out which of the faults that a scheme misses are redundant. */
+  async classify(
+    subject: Subject,
+    diligence: Diligence,
+    watch: Watch<DesignProgress> = {},
+  ): Promise<Classification | undefined> {
+    const { design, key } = await this.workOut(subject, { signal: watch.signal });
+    const grading = await this.grade(subject, { signal: watch.signal });
+    return this.classifications.get(
+      `${key} ${diligence}`,
+      (signal, report) =>
+        classifyMisses(
+          design,
+          grading,
+          diligence,
+          paceOf(signal, (task, fraction) => report({ task, fraction })),
+        ),
+      watch,
+    );
+  }
+
   /** Writes a scheme's files, nowhere but inside `root`. A report also shows the other schemes of `plan`. */
   async write(
     scheme: SchemePlan,
@@ -123,7 +148,9 @@ export class Runner {
     const simulate: Simulate = async (subject) => {
       const { design, outline } = await this.workOut(subject, { signal });
       const grading = await this.grade(subject, { signal });
-      return { design, results: { outline, grading, activity: await this.measurePower(subject, { signal }) } };
+      const activity = await this.measurePower(subject, { signal });
+      const classification = await this.classify(subject, diligenceFor(plan?.schemes ?? [scheme]), { signal });
+      return { design, results: { outline, grading, activity, classification } };
     };
     const report = kinds.includes('report') ? await specReport(scheme, plan, simulate) : undefined;
     const { set, problems } = await this.gather(scheme, kinds, root, signal, report);

@@ -1,6 +1,8 @@
+import type { Classification } from '../../engine/atpg/fault-class.js';
 import type { Circuit } from '../../engine/circuit/circuit.js';
 import type { CutPlan } from '../../engine/circuit/cut-plan.js';
 import type { Problem } from '../../engine/circuit/problem.js';
+import type { Diligence } from '../../engine/flow/classification.js';
 import type { Findings, UndetectedFaults } from '../../engine/flow/findings.js';
 import { undetectedFaults } from '../../engine/flow/findings.js';
 import { coveragePercent } from '../../engine/flow/metrics.js';
@@ -53,6 +55,13 @@ export class Jobs {
 
   measurePower(subject: Subject, { signal, onProgress }: JobOptions): Promise<Activity> {
     return this.runner.measurePower(subject, { signal, onProgress: (fraction) => onProgress?.({ fraction }) });
+  }
+
+  classify(
+    { subject, diligence }: { subject: Subject; diligence: Diligence },
+    options: JobOptions,
+  ): Promise<Classification | undefined> {
+    return this.runner.classify(subject, diligence, options);
   }
 
   findPatternCount({ subject, goal }: { subject: Subject; goal: CoverageGoal }): Promise<PatternCount> {

@@ -10,7 +10,7 @@ export interface Dated extends Findings {
   old: boolean;
 }
 
-const PARTS: Part[] = ['outline', 'grading', 'activity'];
+const PARTS: Part[] = ['outline', 'grading', 'activity', 'classification'];
 
 /** A scheme across edits: its present run, and the last results of earlier ones until that has its own. */
 export class LiveScheme {
@@ -48,7 +48,7 @@ export class LiveScheme {
     if (this.run.findings?.results[part]) {
       return { ...this.run.findings, old: this.outdated };
     }
-    const findings = this.earlier.get(part);
+    const findings = this.run.state === 'done' ? undefined : this.earlier.get(part);
     return findings && { ...findings, old: true };
   }
 

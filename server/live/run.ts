@@ -1,3 +1,4 @@
+import type { Diligence } from '../../engine/flow/classification.js';
 import type { Findings } from '../../engine/flow/findings.js';
 import type { SchemePlan } from '../../engine/flow/plan.js';
 import type { Results } from '../../engine/flow/results.js';
@@ -21,7 +22,7 @@ export interface RunHost {
 /** The longest wait that a timer can hold, in milliseconds. */
 const LONGEST_TIMER = 2 ** 31 - 1;
 
-/** The simulation of one test: outline, then faults, then power. Schemes that describe the same test share one. */
+/** The simulation of one test: outline, faults, power, then redundant faults. Schemes that describe the same test share one. */
 export class Run {
   state: RunState = 'waiting';
   findings?: Findings;
@@ -30,6 +31,7 @@ export class Run {
   progress?: Progress;
   startedAt = 0;
   failure?: unknown;
+  private diligence: Diligence = 'brief';
   private controller = new AbortController();
   private readonly unlimited = new Set<Stage>();
   private readonly waiters: (() => void)[] = [];
@@ -41,6 +43,14 @@ export class Run {
 
   has(part: Part): boolean {
     return this.findings?.results[part] !== undefined;
+  }
+
+  /** Sets how hard to look for redundant faults. A finished run that has not looked hard enough waits to go on. */
+  demand(diligence: Diligence): void {
+    if (this.state === 'done' && !this.has('classification') && diligence === 'thorough') {
+      this.state = 'waiting';
+    }
+    this.diligence = diligence;
   }
 
   /** Starts, or goes on after a stop. The stages in `unlimited` may take longer than the live budget. */
@@ -82,15 +92,26 @@ export class Run {
         findings.results.grading = graded.grading;
         findings.undetected = graded.undetected;
       }
-      findings.results.activity = await this.simulate('activity', signal, (options) =>
+      findings.results.activity ??= await this.simulate('activity', signal, (options) =>
         jobs.run('measurePower', this.scheme, options),
       );
+      await this.classify(findings.results, signal);
       this.enter('done');
     } catch (error) {
       if (!signal.aborted) {
         this.failure = error;
         this.enter('failed');
       }
+    }
+  }
+
+  private async classify(results: Results, signal: AbortSignal): Promise<void> {
+    const { diligence, scheme: subject } = this;
+    results.classification = await this.simulate('classification', signal, (options) =>
+      this.host.jobs.run('classify', { subject, diligence }, options),
+    );
+    if (!results.classification && diligence !== this.diligence) {
+      await this.classify(results, signal);
     }
   }
 
@@ -135,4 +156,8 @@ export class Run {
   }
 }
 
-export const STAGE_NAMES: Record<Stage, string> = { grading: 'faults', activity: 'power' };
+export const STAGE_NAMES: Record<Stage, string> = {
+  grading: 'faults',
+  activity: 'power',
+  classification: 'redundant faults',
+};

@@ -1,4 +1,5 @@
 import type { Problem } from '../../engine/circuit/problem.js';
+import { diligenceFor } from '../../engine/flow/classification.js';
 import { metric } from '../../engine/flow/metrics.js';
 import type { Plan, RequirementPlan, SchemePlan } from '../../engine/flow/plan.js';
 import type { Verdict } from '../../engine/flow/requirements.js';
@@ -118,6 +119,7 @@ export class Session {
         this.tracked.set(scheme.name, before.get(scheme.name) ?? new LiveScheme(scheme, this.allRuns));
       }
     }
+    this.tracked.forEach(({ run }) => run.demand(diligenceFor(plan.schemes)));
   }
 
   private async check(signal: AbortSignal): Promise<void> {

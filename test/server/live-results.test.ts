@@ -10,7 +10,8 @@ import { HOSTILE, NETLIST, servers, SPEC } from './fixtures.js';
 const FILE = 'main.bist';
 const ENDLESS = SPEC.replace('20_000', '1_000_000_000').replace('x^20 + x^3 + 1', 'x^47 + x^5 + 1');
 
-const simulations = (client) => client.log.flatMap((line) => /^Simulated (.*) in/.exec(line)?.[1] ?? []);
+const simulations = (client) =>
+  client.log.flatMap((line) => /^Simulated ((?:faults|power) of .*) in/.exec(line)?.[1] ?? []);
 const messages = (client, file = FILE) =>
   client
     .diagnostics(file)

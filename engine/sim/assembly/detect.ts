@@ -55,6 +55,13 @@ export function detect(live: usize, count: u32, valid: usize, found: usize, pati
   return detected;
 }
 
+/** Writes at `target` all the lanes that detect a fault which the last `detect` has found. */
+export function detectingLanes(fault: u32, valid: usize, target: usize): void {
+  const stem = traceFault(fault, changetype<Row>(valid));
+  traced.keep(seenOf(stem));
+  changetype<Row>(target).copy(traced);
+}
+
 /** Lists the faults that reach their stem, each paired with that stem, and returns how many there are. */
 function askStems(live: usize, count: u32, lanes: Row, pairs: usize): u32 {
   let reached: u32 = 0;

@@ -1,5 +1,5 @@
 // The simulation kernel, in AssemblyScript. It allocates nothing: ../kernel.ts lays out the memory and passes addresses.
-export { attachFaults, detect, hasScreened } from './detect';
+export { attachFaults, detect, detectingLanes, hasScreened } from './detect';
 export { attachGroups, clockGroups } from './fault-groups';
 export { addRows, takeSums } from './lane-sums';
 export { attachNetwork } from './network';

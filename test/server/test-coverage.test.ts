@@ -1,0 +1,25 @@
+import assert from 'node:assert/strict';
+import { until } from '../support/lsp-client.js';
+import { randomBench } from '../support/random-circuit.js';
+import { servers } from './fixtures.js';
+
+const FILE = 'main.bist';
+
+describe('test_coverage in the editor', () => {
+  const start = servers();
+
+  it('is worked out once a requirement asks for it, on a scheme too large to get it unasked', async () => {
+    const netlist = randomBench(1, { inputs: 20, outputs: 2, flipFlops: 0, gates: 3000 });
+    const spec = (line) => `cut c from "large.bench"\nbist b { cut c patterns 1 ${line} }`;
+    const client = await start({ 'large.bench': netlist, [FILE]: spec('') });
+    const messages = () =>
+      client
+        .diagnostics(FILE)
+        .map(({ message }) => message)
+        .join('\n');
+    client.type(FILE);
+    await client.finished(FILE);
+    client.type(FILE, spec('require test_coverage >= 100%'));
+    assert.ok(await until(messages, (text) => /test_coverage is [\d.]+% but must be at least 100/.test(text)));
+  });
+});

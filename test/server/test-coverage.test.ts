@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { until } from '../support/lsp-client.js';
+import { until } from '../support/until.js';
 import { randomBench } from '../support/random-circuit.js';
 import { servers } from './fixtures.js';
 

@@ -78,7 +78,10 @@ Scan:
     'scan' name=ID 'for' cut=[Cut:ID] ('{' items+=ScanItem* '}')?;
 
 ScanItem:
-    CountItem | LengthItem | ChainItem | ExistingItem;
+    CountItem | LengthItem | ChainItem | ExistingItem | OrderItem;
+
+OrderItem:
+    'order' value=Value;
 
 CountItem:
     'count' value=Numeral;

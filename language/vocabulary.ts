@@ -176,6 +176,12 @@ export const ITEMS: Record<Item['$type'], ItemEntry> = {
     example: 'frequency 650 MHz',
     snippet: '${1:100} MHz',
   },
+  OrderItem: {
+    keyword: 'order',
+    blocks: ['Scan'],
+    help: "A method that reorders the cells within each chain, for each scheme's own patterns.",
+    example: 'order two_phase()',
+  },
   UseCutItem: { keyword: 'cut', blocks: ['Scheme'], help: 'The circuit to test.', example: 'cut alu' },
   UseScanItem: {
     keyword: 'scan',

@@ -55,7 +55,7 @@ class TopModule {
     this.prefix = prefixFor(circuit);
     this.hasSegments = segmentsOf(chains).length > 0;
     const read = hardware.blocks.flatMap(inputsOf);
-    const toCut = [PINS.cutInputs, PINS.segmentIn, PINS.testing, PINS.scanEnable, PINS.clear];
+    const toCut = [PINS.cutInputs, PINS.segmentIn, PINS.testing, PINS.scanEnable, PINS.clear, PINS.hold];
     this.shared = new Set([...TOP_PORTS, ...toCut, ...read.map(({ name }) => name)]);
     for (const signal of [...hardware.blocks.flatMap(signalsDefinedBy), ...read]) {
       this.signals.set(signal.name, signal);
@@ -141,8 +141,10 @@ class TopModule {
       ['bist_scan_in', this.wire(PINS.segmentIn)],
       ['bist_scan_out', this.wire(PINS.segmentOut)],
     ];
-    const clear: [string, string][] = this.signals.has(PINS.clear) ? [['bist_clear', this.wire(PINS.clear)]] : [];
-    return [...(hasTestPorts(this.circuit) ? controls : []), ...(this.hasSegments ? segments : []), ...clear];
+    const options = [PINS.clear, PINS.hold]
+      .filter((name) => this.signals.has(name) && this.circuit.flipFlops.length > 0)
+      .map((name): [string, string] => [`bist_${name}`, this.wire(name)]);
+    return [...(hasTestPorts(this.circuit) ? controls : []), ...(this.hasSegments ? segments : []), ...options];
   }
 
   private wire(name: string): string {

@@ -14,6 +14,8 @@ export class ScanWiring {
   readonly pins = new Map<CellPin, string>();
   /** What a flip-flop that is no cell stores in place of its own data. */
   readonly data = new Map<FlipFlop, string>();
+  /** The register of a flip-flop whose own net comes from an output-holding stage. */
+  readonly registers = new Map<FlipFlop, string>();
   private readonly shift: string;
 
   constructor(
@@ -21,6 +23,7 @@ export class ScanWiring {
     private readonly names: CutNames,
     segments: readonly (readonly number[])[],
     cleared: readonly number[] = [],
+    holdsOutputs = false,
   ) {
     this.shift = `${names.prefix}${cleared.length > 0 ? 'clearing' : 'shift'}`;
     if (cleared.length > 0) {
@@ -29,6 +32,9 @@ export class ScanWiring {
     const linked = segments.map((segment) => linkSegment(circuit, segment));
     if (segments.length > 0) {
       this.lines.push(`wire ${this.shift} = bist_test & bist_scan_enable;`);
+    }
+    if (holdsOutputs) {
+      circuit.flipFlops.forEach((flipFlop) => this.holdOutput(flipFlop));
     }
     this.forcePins(linked.flat());
     linked.forEach((links, index) => this.thread(links, index));
@@ -39,6 +45,16 @@ export class ScanWiring {
     this.lines.push(`wire ${this.shift} = bist_test & bist_clear;`);
     this.forcePins(links);
     links.forEach(({ flipFlop }) => this.select(flipFlop, "1'b0"));
+  }
+
+  private holdOutput(flipFlop: FlipFlop): void {
+    const [state, held, shown] = [this.freshName('state'), this.freshName('held'), this.names.nets[flipFlop.q]];
+    this.registers.set(flipFlop, state);
+    this.lines.push(
+      `reg ${state}, ${held};`,
+      `assign ${shown} = bist_hold ? ${held} : ${state};`,
+      `always @(posedge bist_clock) ${held} <= ${shown};`,
+    );
   }
 
   private forcePins(links: ScanLink[]): void {
@@ -92,7 +108,7 @@ export class ScanWiring {
   private stateOf(flipFlop: FlipFlop): string {
     const cell = cellOf(this.circuit, flipFlop);
     if (!cell) {
-      return this.names.nets[flipFlop.q];
+      return this.registers.get(flipFlop) ?? this.names.nets[flipFlop.q];
     }
     const { pin, inverted } = accessOf(cell).output;
     const { net } = cell.pins[pin];

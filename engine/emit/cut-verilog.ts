@@ -22,6 +22,8 @@ export interface CutOptions {
   segments: readonly (readonly number[])[];
   /** Without scan: the flip-flops that store 0 while `bist_clear` is 1. */
   cleared?: readonly number[];
+  /** While the port `bist_hold` is 1, the flip-flops' nets keep their values. */
+  holdsOutputs?: boolean;
 }
 
 /**
@@ -29,15 +31,16 @@ export interface CutOptions {
  * by the rising edge of `bist_clock`; while 0 it is the netlist that it was read from.
  */
 export function cutVerilog(circuit: Circuit, options: CutOptions): string {
-  const { moduleName, segments, cleared = [] } = options;
+  const { moduleName, segments, cleared = [], holdsOutputs = false } = options;
   const names = new CutNames(circuit);
-  const scan = new ScanWiring(circuit, names, segments, cleared);
+  const scan = new ScanWiring(circuit, names, segments, cleared, holdsOutputs);
   const registers = circuit.flipFlops.filter(({ pins }) => pins?.cell === undefined);
-  const isRegister = new Set(registers.map(({ q }) => q));
+  const isRegister = new Set(holdsOutputs ? [] : registers.map(({ q }) => q));
   const ports = [
     ...circuit.ports.map((port) => portDeclaration(port, names, isRegister)),
     ...testPortDeclarations(circuit, segments.length),
     ...(cleared.length > 0 ? ['input wire bist_clear'] : []),
+    ...(holdsOutputs && segments.length > 0 ? ['input wire bist_hold'] : []),
   ];
   const body = [
     names.declared.map((net) => `${isRegister.has(net) ? 'reg' : 'wire'} ${names.nets[net]};`),
@@ -145,7 +148,7 @@ function instance(cell: Cell, name: string, moduleName: string, { nets }: CutNam
 
 function alwaysBlock(flipFlop: FlipFlop, { nets }: CutNames, scan: ScanWiring): string {
   const { data = flipFlop.next, clock, resets = [] } = flipFlop.pins ?? {};
-  const q = nets[flipFlop.q];
+  const q = scan.registers.get(flipFlop) ?? nets[flipFlop.q];
   const edge = ({ net, active }: Signal): string => `${active ? 'posedge' : 'negedge'} ${nets[net]}`;
   const edges = [clock ? edge(clock) : 'posedge bist_clock', ...resets.map(edge)];
   const branches = resets.map(

@@ -5,6 +5,7 @@ import { formatSignature } from '../flow/metrics.js';
 import { segmentsOf } from '../hardware/wrapper.js';
 import { bistVerilog } from './bist-verilog.js';
 import { cellsVerilog } from './cell-verilog.js';
+import { chainLines } from './chain-list.js';
 import { cutVerilog } from './cut-verilog.js';
 import type { Report } from './report-data.js';
 import { reportPage } from './report-page.js';
@@ -53,12 +54,17 @@ export function stampOf({ name, outline, grading }: GradedScheme): string {
 
 function verilogFiles(scheme: GradedScheme): GeneratedFile[] {
   const { name, design, grading } = scheme;
-  const segments = segmentsOf(design.chains);
+  const cut = {
+    moduleName: `${name}_cut`,
+    segments: segmentsOf(design.chains),
+    cleared: design.nonScan?.cleared,
+    holdsOutputs: design.layout?.holdsOutputs,
+  };
+  const order = { name: `${name}.chains`, content: stamped('//', scheme, () => chainLines(design)) };
   return [
-    verilogFile(scheme, 'cut', () =>
-      cutVerilog(design.circuit, { moduleName: `${name}_cut`, segments, cleared: design.nonScan?.cleared }),
-    ),
+    verilogFile(scheme, 'cut', () => cutVerilog(design.circuit, cut)),
     verilogFile(scheme, 'bist', () => bistVerilog(name, design, grading.signature)),
+    ...(design.searchedOrder ? [order] : []),
   ];
 }
 

@@ -21,8 +21,9 @@ import type { SequentialSetup } from '../sim/sequential/sequence.js';
 import type { ScanLayout } from '../sim/stimulus.js';
 import { arrangeChains, layoutOf } from './chains.js';
 import { chooseCompactor } from './compaction.js';
-import { buildGenerator } from './generator.js';
+import { buildGenerator, needsHoldCells } from './generator.js';
 import { buildNonScanHardware } from './non-scan.js';
+import { orderChains } from './ordering.js';
 import type { TestPlan } from './plan.js';
 import { DEFAULT_PATTERNS } from './plan.js';
 
@@ -37,6 +38,8 @@ export interface Design {
   chains: Chain[];
   layout?: ScanLayout;
   nonScan?: SequentialSetup;
+  /** The order of the cells comes from a method, not from the spec. */
+  searchedOrder?: boolean;
   supply?: Supply;
   hardware: Hardware;
   generator: GeneratorProgram;
@@ -58,11 +61,17 @@ export async function designTest(test: TestPlan, at: Place, circuit: Circuit, pa
     const message = `'start' is for a sequential CUT without scan, and has no effect on a ${mode} scheme.`;
     problems.push({ severity: 'info', message, at: test.start.at });
   }
-  const chains = test.scan ? arrangeChains(circuit, test.scan, problems) : [];
-  const layout = test.scan && layoutOf(circuit, chains);
-  const site: TestSite = { circuit, faults, layout, patterns, at, problems, pace };
+  const arranged = test.scan ? arrangeChains(circuit, test.scan, problems) : [];
+  const holdsOutputs = needsHoldCells(test, circuit, mode);
+  const siteOf = (chains: Chain[]): TestSite => {
+    const layout = test.scan && { ...layoutOf(circuit, chains), holdsOutputs };
+    return { circuit, faults, layout, patterns, at, problems, pace };
+  };
+  const chains = await orderChains(test, siteOf(arranged), arranged);
+  const site = siteOf(chains);
   const built = await (mode === 'non-scan' ? buildNonScanHardware(test, site) : buildHardware(test, site, chains));
-  return { circuit, mode, patterns, faultModel: faultCall.method, faults, chains, layout, supply, ...built, problems };
+  const scan = { chains, layout: site.layout, searchedOrder: test.scan?.order !== undefined };
+  return { circuit, mode, patterns, faultModel: faultCall.method, faults, ...scan, supply, ...built, problems };
 }
 
 async function buildHardware(
@@ -72,7 +81,7 @@ async function buildHardware(
 ): Promise<Pick<Design, 'hardware' | 'generator' | 'compactor'>> {
   const { circuit, layout, patterns } = site;
   const builder = new HardwareBuilder();
-  const scanControl = layout && buildScanController(builder, patterns, layout.shifts);
+  const scanControl = layout && buildScanController(builder, patterns, layout);
   const control = scanControl ?? buildPerClockController(builder, patterns);
   const { output, program } = await buildGenerator(test.generator, site, builder, control);
   const responses = scanControl

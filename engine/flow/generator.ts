@@ -1,8 +1,10 @@
+import type { Circuit } from '../circuit/circuit.js';
+import { refuse } from '../circuit/problem.js';
 import type { Control } from '../hardware/controller.js';
 import type { Expression, Signal } from '../hardware/expression.js';
 import { or } from '../hardware/expression.js';
 import type { Literal } from '../hardware/gates.js';
-import type { Block, HardwareBuilder } from '../hardware/hardware.js';
+import type { Block, BlockBuilder, HardwareBuilder } from '../hardware/hardware.js';
 import { inputsOf } from '../hardware/hardware.js';
 import { Lowering } from '../hardware/lowering.js';
 import { buildCounter } from '../hardware/registers.js';
@@ -12,10 +14,11 @@ import { isCall } from '../methods/declaration.js';
 import type { GeneratorSite, TestSite } from '../methods/generator-site.js';
 import { buildPlainLfsr } from '../methods/plain-lfsr.js';
 import { methodOf } from '../methods/registry.js';
-import type { GeneratorProgram } from '../sim/generator-stimulus.js';
+import type { GeneratorProgram, ProgramRegister } from '../sim/generator-stimulus.js';
 import { GeneratorStimulus } from '../sim/generator-stimulus.js';
 import type { RegisterStart } from '../sim/register-start.js';
 import { CLEARED } from '../sim/register-start.js';
+import type { TestPlan } from './plan.js';
 
 export interface BuiltGenerator {
   /** A bit for each chain, or for each input that the test drives. */
@@ -25,6 +28,11 @@ export interface BuiltGenerator {
   program: GeneratorProgram;
 }
 
+interface OpenSite extends GeneratorSite {
+  reset?: Signal;
+  programOf(outputs: { output: Expression; reset?: Signal }): GeneratorProgram;
+}
+
 /** Builds a scheme's generator, and cuts its gates out for the word-parallel simulation. */
 export async function buildGenerator(
   plan: GeneratorPlan | undefined,
@@ -32,12 +40,17 @@ export async function buildGenerator(
   hardware: HardwareBuilder,
   control: Control,
 ): Promise<BuiltGenerator> {
+  const site = openSite(test, hardware.block('generator', describe(plan)), control);
+  const output = await site.source(plan, test.layout?.chains.length ?? drivenInputs(test.circuit).length);
+  return { output, reset: site.reset, program: site.programOf({ output, reset: site.reset }) };
+}
+
+/** A place to build a generator in, which keeps track of what the word-parallel simulation must know. */
+export function openSite(test: TestSite, block: BlockBuilder, control: Control): OpenSite {
   const withoutScan: Mode = test.nonScan ? 'non-scan' : 'test-per-clock';
   const mode = test.layout ? 'test-per-scan' : withoutScan;
-  let reset: Signal | undefined;
-  const block = hardware.block('generator', describe(plan));
   const starts = new Map<string, RegisterStart>();
-  const site: GeneratorSite = {
+  const site: OpenSite = {
     ...test,
     block,
     control,
@@ -53,8 +66,9 @@ export async function buildGenerator(
       starts.set(counter.count.name, perPattern ? CLEARED : { modulus, clocks: site.clocks });
       return counter;
     },
-    stimulusOf: (output) => new GeneratorStimulus(programOf(block.block, { output }, starts, site)),
-    driveReset: (register) => (reset = register),
+    programOf: (outputs) => programOf(block.block, outputs, starts, site),
+    stimulusOf: (output) => new GeneratorStimulus(site.programOf({ output })),
+    driveReset: (register) => (site.reset = register),
     async source(source, channels) {
       if (source && isCall(source)) {
         return methodOf(source, 'generator', mode).build(source, site, channels);
@@ -62,8 +76,21 @@ export async function buildGenerator(
       return buildPlainLfsr(source, site, channels);
     },
   };
-  const output = await site.source(plan, test.layout?.chains.length ?? drivenInputs(test.circuit).length);
-  return { output, reset, program: programOf(block.block, { output, reset }, starts, site) };
+  return site;
+}
+
+/** Whether the generator asks for output-holding scan cells. They replace flip-flops, so a library's cells cannot have them. */
+export function needsHoldCells({ generator }: TestPlan, circuit: Circuit, mode: Mode): boolean {
+  if (!generator || !isCall(generator) || !methodOf(generator, 'generator', mode).holdsOutputs?.(generator)) {
+    return false;
+  }
+  if (circuit.flipFlops.some(({ pins }) => pins?.cell !== undefined)) {
+    refuse(
+      generator.at,
+      "Output-holding scan cells cannot stand in for a library's flip-flops. Leave out 'hold', or start from RTL.",
+    );
+  }
+  return true;
 }
 
 function programOf(
@@ -74,7 +101,7 @@ function programOf(
 ): GeneratorProgram {
   const { restart, advance, nextPattern, pattern } = site.control;
   const lowering = new Lowering(block, { [restart.name]: 0n, [nextPattern.name]: 0n, [advance.name]: 1n });
-  const registers = block.registers.map((register) => {
+  const registers = block.registers.map((register): ProgramRegister => {
     const start = starts.get(register.signal.name);
     if (!start) {
       throw new Error(`The generator does not say what ${register.signal.name} holds at the start of a pattern.`);
@@ -83,7 +110,7 @@ function programOf(
   });
   if (inputsOf(block).some(({ name }) => name === pattern.name)) {
     const bits = lowering.bits(pattern);
-    registers.push({ leaf: bits[0], next: bits, start: { modulus: site.patterns, clocks: 1 } });
+    registers.push({ leaf: bits[0], next: bits, start: { modulus: site.patterns, clocks: 1 }, borrowed: true });
   }
   const channels = lowering.bits(output);
   const outputs = site.layout ? channels : [...withHeldInputs(channels, site), ...(reset ? lowering.bits(reset) : [])];

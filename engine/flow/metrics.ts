@@ -2,6 +2,7 @@ import { hexDigits } from '../math/bits.js';
 import type { Activity, PhaseActivity, Phases } from '../power/activity.js';
 import { averageWeight, peakOf, percentOfFull } from '../power/activity.js';
 import type { Results } from './results.js';
+import { STREAM_METRICS } from './stream-metrics.js';
 
 /** A figure of a scheme, under the one name that `require`, hovers, tables and JSON use for it. */
 export interface Metric {
@@ -9,6 +10,8 @@ export interface Metric {
   unit: '%' | 'mW' | '';
   /** Only a scheme with a library or a supply has it, so others do not list it. */
   optional?: boolean;
+  /** Left out of the short views. */
+  detail?: boolean;
   help: string;
   /** The part of the results that holds it. */
   needs: keyof Results;
@@ -89,6 +92,7 @@ export const METRICS = {
     needs: 'outline',
     read: ({ outline }) => outline.storage,
   },
+  ...STREAM_METRICS,
 } satisfies Record<string, Metric>;
 
 export type MetricName = keyof typeof METRICS;

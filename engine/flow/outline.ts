@@ -50,9 +50,11 @@ function libraryAreas({ cells, nandArea }: Circuit, area: number): Pick<Outline,
 }
 
 /** Only what the test adds to the CUT counts. */
-function cutBlock({ circuit, chains, nonScan }: Design): BlockOutline {
+function cutBlock({ circuit, chains, layout, nonScan }: Design): BlockOutline {
   const added = nonScan ? clearAdditions(circuit, nonScan.cleared) : scanAdditions(circuit, segmentsOf(chains));
+  const holdStages = layout?.holdsOutputs ? circuit.flipFlops.length : 0;
   const area =
+    holdStages * (GATE_EQUIVALENTS.flipFlop + GATE_EQUIVALENTS.multiplexer) +
     added.multiplexers * GATE_EQUIVALENTS.multiplexer +
     added.gates * GATE_EQUIVALENTS.and +
     added.xors * GATE_EQUIVALENTS.xor +

@@ -48,6 +48,7 @@ export interface ScanPlan {
   chains: ChainPlan[];
   /** The chains are those that the netlist already has. */
   existing?: { at: Place };
+  order?: Call;
 }
 
 export interface SupplyPlan extends Named, Supply {}

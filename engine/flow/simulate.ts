@@ -5,6 +5,7 @@ import { range } from '../math/bits.js';
 import { mergeActivity } from '../power/activity-share.js';
 import type { Activity } from '../power/activity.js';
 import { loadWeights } from '../power/capacitance.js';
+import { addStreams } from '../power/stream.js';
 import { resetClocks } from '../sim/sequential/sequence.js';
 import type { Design } from './design.js';
 import type { CurvePoint, Grading } from './results.js';
@@ -91,6 +92,9 @@ export async function measureDesign(
     return delayClocks(mergeActivity(shares), resetClocks(design.nonScan));
   };
   const activity = await measure(0);
+  if (!design.nonScan) {
+    activity.stream = (await crew('stream', circuit, appliedTestOf(design))).reduce(addStreams);
+  }
   if (supply) {
     const { weights, milliwatts } = loadWeights(circuit, supply);
     const { shift, capture } = await measure(1, weights);

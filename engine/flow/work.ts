@@ -5,6 +5,8 @@ import type { FaultList } from '../faults/stuck-at.js';
 import type { Compactor } from '../hardware/compactor.js';
 import type { ActivityShare } from '../power/activity-share.js';
 import { PowerMeter } from '../power/power-meter.js';
+import { StreamMeter } from '../power/stream-meter.js';
+import type { StreamCounts } from '../power/stream.js';
 import type { GeneratorProgram } from '../sim/generator-stimulus.js';
 import { GeneratorStimulus } from '../sim/generator-stimulus.js';
 import { blockCount } from '../sim/planes.js';
@@ -49,6 +51,7 @@ export interface Jobs {
   /** The share is the thread's part of the signature. */
   grade: { input: GradingJob; share: bigint };
   power: { input: PowerJob; share: ActivityShare };
+  stream: { input: AppliedTest; share: StreamCounts };
 }
 
 export type JobKind = keyof Jobs;
@@ -56,6 +59,7 @@ export type JobKind = keyof Jobs;
 const STARTERS: { [Kind in JobKind]: (circuit: Circuit, input: Jobs[Kind]['input']) => Work<Jobs[Kind]['share']> } = {
   grade: startGrading,
   power: startMeasuring,
+  stream: startCounting,
 };
 
 export function startWork<Kind extends JobKind>(
@@ -113,4 +117,9 @@ function startMeasuring(circuit: Circuit, test: PowerJob): Work<ActivityShare> {
     run: (block) => meter.measureBlock(block),
     share: () => meter.share(),
   };
+}
+
+function startCounting(circuit: Circuit, test: AppliedTest): Work<StreamCounts> {
+  const meter = new StreamMeter(circuit, stimulusOf(test), test.layout, test.patterns);
+  return { blocks: meter.blocks, run: (block) => meter.measureBlock(block), share: () => meter.counts };
 }

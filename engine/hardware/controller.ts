@@ -23,6 +23,8 @@ export interface Control {
 
 export interface ScanControl extends Control {
   scanEnable: Signal;
+  /** Output-holding scan cells, where the scheme has them, keep showing what they showed. */
+  hold?: Signal;
 }
 
 /** Clocks from the one after `start` was sampled up to the one that raises `done`. */
@@ -51,7 +53,11 @@ export function buildPerClockController(
 }
 
 /** Flush the chains; load and capture each pattern; unload the last response; compare. One flag for each phase. */
-export function buildScanController(hardware: HardwareBuilder, patterns: number, shifts: number): ScanControl {
+export function buildScanController(
+  hardware: HardwareBuilder,
+  patterns: number,
+  { shifts, holdsOutputs }: { shifts: number; holdsOutputs?: boolean },
+): ScanControl {
   const block = hardware.block('controller', `${patterns} patterns of ${shifts} shifts and a capture`);
   const { testing, comparing, restart } = buildRun(block);
   const flushing = flag(
@@ -82,9 +88,20 @@ export function buildScanController(hardware: HardwareBuilder, patterns: number,
     pattern: pattern.count,
     compact: block.wire('compact', or(loading, unloading)),
     scanEnable: block.wire(PINS.scanEnable, and(testing, not(capturing))),
+    hold: holdsOutputs ? buildHold(block, flushing, or(loading, unloading, comparing)) : undefined,
     comparing,
     testing,
   };
+}
+
+function buildHold(block: BlockBuilder, flushing: Signal, shifting: Expression): Signal {
+  const flushed = flag(
+    block,
+    'just_flushed',
+    'For this one clock the cells show their zeros, so that they hold no unknown.',
+  );
+  block.update(flushed, { value: flushing });
+  return block.wire(PINS.hold, and(shifting, not(flushed)));
 }
 
 /** What every controller has: the start of a test, and its end. */

@@ -19,6 +19,8 @@ export const PINS = {
   cutInputs: 'cut_inputs',
   testing: 'testing',
   scanEnable: 'scan_enable',
+  /** Only with output-holding scan cells. */
+  hold: 'hold',
   segmentIn: 'segment_in',
   /** Without scan: the flip-flops that have a test-only clear store 0. */
   clear: 'clear',

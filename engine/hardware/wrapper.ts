@@ -3,6 +3,7 @@ import type { Control, ScanControl } from './controller.js';
 import type { Expression, Signal } from './expression.js';
 import { and, bit, concat, constant, mux, repeat, signal } from './expression.js';
 import type { BlockBuilder, HardwareBuilder } from './hardware.js';
+import { holdOutputs } from './hold-cells.js';
 import { PINS } from './pins.js';
 
 /** A cell of a scan chain, by its index among the circuit's inputs, flip-flops or outputs. */
@@ -76,7 +77,8 @@ export function buildScanWrapper(
   if (links.segments.length > 0) {
     block.wire(PINS.segmentIn, concat(links.segments));
   }
-  driveInputs(block, circuit, control, inputCells);
+  const shown = control.hold && driven.length > 0 ? holdOutputs(block, inputCells, control.hold) : inputCells;
+  driveInputs(block, circuit, control, shown);
   return block.wire('scan_out', concat(links.scanOut));
 }
 

@@ -18,7 +18,7 @@ export interface MethodDeclaration {
   modes: Mode[];
 }
 
-export type Slot = 'generator' | 'faults';
+export type Slot = 'generator' | 'order' | 'faults';
 
 /** How patterns reach the circuit. */
 export type Mode = 'test-per-clock' | 'test-per-scan' | 'non-scan';

@@ -1,16 +1,31 @@
 import type { Circuit } from '../circuit/circuit.js';
 import type { FaultList } from '../faults/stuck-at.js';
 import type { Signal } from '../hardware/expression.js';
+import type { ScanLayout, Stimulus } from '../sim/stimulus.js';
 import type { Call, MethodDeclaration } from './declaration.js';
-import type { GeneratorSite } from './generator-site.js';
+import type { GeneratorSite, TestSite } from './generator-site.js';
 
 /** A declaration, and the code that its slot asks for. */
-export type Method = GeneratorMethod | FaultMethod;
+export type Method = GeneratorMethod | OrderMethod | FaultMethod;
 
 export interface GeneratorMethod extends MethodDeclaration {
   slot: 'generator';
   /** Builds the hardware and returns its output. Bit i of it feeds channel i: a chain, or an input of the CUT. */
   build(call: Call, site: GeneratorSite, channels: number): Signal | Promise<Signal>;
+  /** Whether the call asks for scan cells that keep their outputs still while the chains shift. */
+  holdsOutputs?(call: Call): boolean;
+}
+
+export interface OrderMethod extends MethodDeclaration {
+  slot: 'order';
+  /** For each chain, the old positions of its cells in their new order, from scan-in. */
+  order(call: Call, site: OrderSite): Promise<number[][]>;
+}
+
+export interface OrderSite extends TestSite {
+  layout: ScanLayout;
+  /** The scheme's loads. */
+  stimulus: Stimulus;
 }
 
 export interface FaultMethod extends MethodDeclaration {

@@ -13,6 +13,7 @@ import { substitute } from './generators/substitute.js';
 import { toggleLimited } from './generators/toggle-limited.js';
 import type { Method } from './method.js';
 import { stuckAt } from './stuck-at.js';
+import { twoPhase } from './two-phase/two-phase.js';
 
 /** Every method that a spec can call. */
 export const METHODS: Method[] = [
@@ -28,6 +29,7 @@ export const METHODS: Method[] = [
   hra,
   folding,
   toggleLimited,
+  twoPhase,
   stuckAt,
 ];
 

@@ -1,3 +1,5 @@
+import type { StreamCounts } from './stream.js';
+
 /**
  * Switching activity of the CUT over every clock that shifts, launches or captures a pattern.
  *
@@ -17,6 +19,7 @@ export interface Activity {
   /** Transitions between successive bits on the generator's outputs, and how many such steps there are in all. */
   generator: { transitions: number; steps: number };
   chains: ChainActivity[];
+  stream?: StreamCounts;
   patternTrace: PatternTrace;
   clockTrace: ClockTrace;
   /** Where the scheme has a supply. */

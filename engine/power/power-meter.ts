@@ -1,7 +1,7 @@
 import type { Circuit } from '../circuit/circuit.js';
 import { patternInputs } from '../circuit/circuit.js';
 import { blockCount } from '../sim/planes.js';
-import type { ScanLayout, Stimulus } from '../sim/stimulus.js';
+import type { Planes, ScanLayout, Stimulus } from '../sim/stimulus.js';
 import { BLOCK, WORDS } from '../sim/stimulus.js';
 import type { ChainActivity } from './activity.js';
 import type { ActivityShare } from './activity-share.js';
@@ -97,7 +97,7 @@ export class PowerMeter {
     }
   }
 
-  private measureScan({ shifts, chains }: ScanLayout, scanTape: ScanTape, slice: number): void {
+  private measureScan({ shifts, chains, holdsOutputs }: ScanLayout, scanTape: ScanTape, slice: number): void {
     const { frames, counter, patterns } = this;
     scanTape.write(counter.tape, frames, counter.good.outputs);
     const done = slice * SHIFTS_PER_SLICE;
@@ -107,7 +107,7 @@ export class PowerMeter {
       scanTape.countTransitions(counter.tape, frames, this.chains);
       counter.countOnes(frames.lanes(1, patterns + 1));
       this.measureScanClock(shifts, 0);
-    } else {
+    } else if (!holdsOutputs) {
       counter.step(done, new Int32Array(WORDS));
     }
     for (let shift = done + 1; shift <= Math.min(done + SHIFTS_PER_SLICE, shifts); shift++) {
@@ -121,14 +121,24 @@ export class PowerMeter {
     const captures = step === 0;
     const from = Math.max(frames.first, captures ? 1 : 0);
     const to = Math.min(frames.first + BLOCK, patterns + 1);
-    const weights = this.counter.step(step, frames.lanes(from, to));
+    const weights = this.weigh(shifts, step, frames.lanes(from, to));
     const phase = captures ? tally.capture : tally.shift;
     for (let frame = from; frame < to; frame++) {
       const pattern = captures ? frame : Math.min(frame + 1, patterns);
       tally.add(phase, pattern, shifts + frame * (shifts + 1) + step, weights[frame - frames.first]);
     }
   }
+
+  /** Behind output-holding cells the circuit changes only on the last shift of a load, from one pattern to the next. */
+  private weigh(shifts: number, step: number, lanes: Planes): Int32Array {
+    if (!this.layout?.holdsOutputs) {
+      return this.counter.step(step, lanes);
+    }
+    return step === shifts ? this.counter.step(step, this.frames.lanes(0, this.patterns)) : STILL;
+  }
 }
+
+const STILL = new Int32Array(BLOCK);
 
 /** The units of work in measuring a test. */
 export function powerBlocks(layout: ScanLayout | undefined, patterns: number): number {

@@ -1,5 +1,6 @@
 import type { Gate, Literal } from '../hardware/gates.js';
 import { GateKind } from '../hardware/gates.js';
+import { countDifferences } from './planes.js';
 import type { RegisterStart, StartFiller } from './register-start.js';
 import { startFiller } from './register-start.js';
 import type { Planes, Stimulus } from './stimulus.js';
@@ -19,6 +20,8 @@ export interface ProgramRegister {
   leaf: Literal;
   next: Literal[];
   start: RegisterStart;
+  /** It belongs to the controller, and the generator only reads it. */
+  borrowed?: boolean;
 }
 
 /** Runs the gates of a generator on all lanes at once, each lane on a pattern of its own. */
@@ -46,6 +49,29 @@ export class GeneratorStimulus implements Stimulus {
       this.settle();
       this.copyOut(outputs, planes, clock * outputs.length * WORDS);
     }
+  }
+
+  /**
+   * Transitions on the generator's own flip-flops, between its states after successive advances: within the patterns
+   * in the lanes `within`, and on to the next pattern in the lanes `onward`.
+   */
+  countToggles(first: number, within: Planes, onward: Planes): number {
+    const own = this.registers.filter((_, index) => !this.program.registers[index].borrowed);
+    let toggles = 0;
+    let before: Planes[] = [];
+    const advance = (lanes: Planes): void => {
+      this.settle();
+      this.clockRegisters();
+      before.forEach((rows, index) => (toggles += countDifferences(rows, own[index].rows, lanes)));
+      before = own.map(({ rows }) => rows.slice());
+    };
+    this.registers.forEach(({ rows, fillStart }) => fillStart(first, rows));
+    for (let clock = 0; clock < this.program.clocks; clock++) {
+      advance(within);
+    }
+    this.registers.forEach(({ rows, fillStart }) => fillStart(first + 1, rows));
+    advance(onward);
+    return toggles;
   }
 
   private settle(): void {

@@ -1,4 +1,5 @@
 import type { Bit } from '../circuit/circuit.js';
+import { countOnes } from '../math/bits.js';
 import type { Planes, Stimulus } from './stimulus.js';
 import { BLOCK, WORDS } from './stimulus.js';
 
@@ -55,19 +56,13 @@ export function rowOf(planes: Planes, row: number): Planes {
   return planes.subarray(row * WORDS, (row + 1) * WORDS);
 }
 
-/** In how many of the `lanes` two rows differ. */
+/** In how many of the `lanes` two rows differ; or two planes, over all their rows. */
 export function countDifferences(first: Planes, second: Planes, lanes: Planes): number {
   let count = 0;
-  for (let word = 0; word < WORDS; word++) {
-    count += countBits((first[word] ^ second[word]) & lanes[word]);
+  for (let word = 0; word < first.length; word++) {
+    count += countOnes((first[word] ^ second[word]) & lanes[word % WORDS]);
   }
   return count;
-}
-
-function countBits(word: number): number {
-  const pairs = word - ((word >>> 1) & 0x55555555);
-  const nibbles = (pairs & 0x33333333) + ((pairs >>> 2) & 0x33333333);
-  return Math.imul((nibbles + (nibbles >>> 4)) & 0x0f0f0f0f, 0x01010101) >>> 24;
 }
 
 function lowBits(count: number): number {

@@ -30,6 +30,8 @@ export interface ScanLayout {
   shifts: number;
   /** The cells of each chain, from scan-in to scan-out. */
   chains: ScanCell[][];
+  /** The circuit sees a load only once it is complete, and goes on seeing it until the next one is. */
+  holdsOutputs?: boolean;
 }
 
 /** A flip-flop both drives and captures. An input's wrapper cell only drives, and an output's only captures. */

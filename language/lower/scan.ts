@@ -2,6 +2,7 @@ import type { ChainPlan, ScanPlan } from '../../engine/flow/plan.js';
 import * as ast from '../generated/ast.js';
 import { placeOf } from '../places.js';
 import { ITEMS } from '../vocabulary.js';
+import { lowerCall } from './call.js';
 import { lowerCut } from './cut.js';
 import type { Lowering } from './lowering.js';
 import { lowerName } from './lowering.js';
@@ -19,7 +20,9 @@ export function lowerScan(scan: ast.Scan, lowering: Lowering): ScanPlan | undefi
   if (other) {
     lowering.error(placeOf(other), "With 'existing' the netlist decides the chains. Remove this, or 'existing'.");
   }
-  const choices = { count, length, chains, ...(existing && { existing: { at: placeOf(existing) } }) };
+  const orderItem = scan.items.find(ast.isOrderItem);
+  const order = orderItem && lowerCall(orderItem.value, 'order', lowering);
+  const choices = { count, length, chains, order, ...(existing && { existing: { at: placeOf(existing) } }) };
   return cut && { name: scan.name, at: placeOf(scan, 'name'), cut: lowerCut(cut, lowering), ...choices };
 }
 

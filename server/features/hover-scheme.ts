@@ -23,7 +23,7 @@ export function schemeHelp(name: string, scheme: LiveScheme | undefined): Markup
     grading && `signature ${formatSignature(grading.signature, outline.signatureWidth)}`,
   ];
   const rows = (Object.keys(METRICS) as MetricName[]).flatMap((metricName) => {
-    const figure = figureOf(scheme, metricName);
+    const figure = !metric(metricName).detail && figureOf(scheme, metricName);
     return figure ? [[metricName, markOld(figure.text, figure.old), remarkOn(scheme, metricName)]] : [];
   });
   const summary = markOld(facts.filter(Boolean).join(', '), findings.old);

@@ -25,6 +25,7 @@ const SETTINGS: Record<string, { netlist: string; scan?: string }[]> = {
 const VARIANTS: Record<string, string[]> = {
   dual_speed: ['bit_swap(dual_speed(prpg, ratio: 3))'],
   rotational: ['rotational(prpg, degree: 2, phase_shifter: true)'],
+  substitute: ['substitute(prpg, hold: true)'],
   hra: ['hra(prpg, repeat: 2, shared_random: true)'],
   folding: ['folding(prpg)'],
   toggle_limited: ['toggle_limited(prpg, rate: 10%)'],

@@ -24,7 +24,9 @@ export function runPlainChip(design: Design, golden: bigint, fault?: StuckLine, 
   const segments = segmentsOf(design.chains);
   let flipFlops: number[] = circuit.flipFlops.map(() => powerUp);
   let start = 1n;
-  const applied = () => [...circuit.inputs.map((_, index) => bitOf(machine.read(PINS.cutInputs), index)), ...flipFlops];
+  let held = flipFlops;
+  const shown = () => (design.layout?.holdsOutputs && machine.read(PINS.hold) ? held : flipFlops);
+  const applied = () => [...circuit.inputs.map((_, index) => bitOf(machine.read(PINS.cutInputs), index)), ...shown()];
   const response = () => [...respondPlain(circuit, applied(), fault)];
   const pins = {
     [PINS.start]: () => start,
@@ -64,6 +66,7 @@ export function runPlainChip(design: Design, golden: bigint, fault?: StuckLine, 
     moments.push({ nets: simulatePlain(circuit, applied()), captures });
     const next = shifts() ? shifted() : response().slice(circuit.outputs.length);
     design.nonScan?.cleared.forEach((index) => (next[index] &= 1 - Number(machine.read(PINS.clear))));
+    held = shown();
     machine.clock();
     flipFlops = next;
   }

@@ -14,14 +14,16 @@ export const substitute: GeneratorMethod = {
   help:
     'Every second load is replaced by one that keeps the bits on which the loads before and after it agree, and is ' +
     'random elsewhere. Nothing is stored: both neighbours are XORs of the present LFSR state. It lowers distance, and ' +
-    'does nothing for shift power.',
+    'with plain scan cells does nothing for power. With hold, every scan cell keeps its output while the chains shift, ' +
+    'so the circuit goes straight from one load to the next; that takes a flip-flop and a multiplexer for each cell.',
   citation:
     'M. Omaña, D. Rossi, F. Fuzzi, C. Metra, C. Tirumurti and R. Galivanche, "Novel Approach to Reduce Power Droop ' +
     'During Scan-Based Logic BIST", European Test Symposium, 2013.',
   example: 'substitute(prpg)',
-  parameters: [SOURCE],
+  parameters: [SOURCE, { name: 'hold', type: 'boolean', default: false, help: 'Use output-holding scan cells.' }],
   modes: ['test-per-scan'],
   build,
+  holdsOutputs: (call) => call.arguments.hold === true,
 };
 
 function build(call: Call, site: GeneratorSite, chains: number): Signal {

@@ -1,0 +1,87 @@
+import { range } from '../../math/bits.js';
+import { mergeActivity } from '../../power/activity-share.js';
+import { averageWeight, peakOf, percentOfFull } from '../../power/activity.js';
+import { PowerMeter } from '../../power/power-meter.js';
+import type { Call } from '../declaration.js';
+import { THESIS } from '../generators/source.js';
+import type { OrderMethod, OrderSite } from '../method.js';
+import { calmCaptures } from './calm-captures.js';
+import { calmUnloads } from './calm-unloads.js';
+import type { Order } from './study.js';
+import { layoutIn, sampleCells, TASK } from './study.js';
+
+export const twoPhase: OrderMethod = {
+  name: 'two_phase',
+  slot: 'order',
+  summary: 'Two-phase scan ordering: calmer unloads, then a lower capture peak.',
+  help:
+    'Phase 1 reorders each run of about 30 cells so that neighbours tend to capture the same value. If a capture is ' +
+    'then the busiest clock, phase 2 puts side by side pairs of cells that, when equal, keep a busy cell from ' +
+    'flipping; this needs a generator that makes neighbours alike, such as bit_swap. Cells stay in their chains, and no ' +
+    'inverter is added. An order is kept only if simulation shows a gain, and is written to SCHEME.chains.',
+  citation: `${THESIS}, chapter 6.`,
+  example: 'two_phase()',
+  parameters: [],
+  modes: ['test-per-scan'],
+  order,
+};
+
+/** Orders are compared on the scheme's own patterns, up to this many. */
+const MOST_PATTERNS = 32_768;
+
+/** In percent. */
+interface Power {
+  average: number;
+  peak: number;
+  shiftPeak: number;
+  shiftPeakWeight: number;
+}
+
+async function order(call: Call, whole: OrderSite): Promise<Order> {
+  const site = { ...whole, patterns: Math.min(whole.patterns, MOST_PATTERNS) };
+  const sample = await sampleCells(site);
+  const given = site.layout.chains.map((cells) => range(cells.length));
+  const original = { order: given, power: await powerIn(site, given) };
+
+  const unloadOrder = sample.map((cells) => calmUnloads(cells.map(({ captured }) => captured)));
+  const calmer = { order: unloadOrder, power: await powerIn(site, unloadOrder) };
+  let best = calmer.power.average < original.power.average ? calmer : original;
+
+  if (best.power.peak > best.power.shiftPeak) {
+    const captureOrder = await calmCaptures(site, best.order, sample, best.power.shiftPeakWeight);
+    const power = captureOrder === best.order ? best.power : await powerIn(site, captureOrder);
+    best =
+      power.peak < best.power.peak && power.average <= original.power.average ? { order: captureOrder, power } : best;
+  }
+
+  const scope =
+    site.patterns < whole.patterns ? ` over the first ${MOST_PATTERNS.toLocaleString('en-US')} patterns` : '';
+  const message =
+    best === original
+      ? `The old order is kept: the new one would take ${change('average', original.power, calmer.power)}${scope}.`
+      : `The new order takes ${change('average', original.power, best.power)} and ${change('peak', original.power, best.power)}${scope}.`;
+  site.problems.push({ severity: 'info', message, at: call.at });
+  return best.order;
+}
+
+async function powerIn(site: OrderSite, candidate: Order): Promise<Power> {
+  const meter = new PowerMeter(site.circuit, site.stimulus, layoutIn(site.layout, candidate), site.patterns);
+  for (let block = 0; block < meter.blocks; block++) {
+    meter.measureBlock(block);
+    site.pace.report(TASK, block / meter.blocks);
+    await site.pace.breathe();
+  }
+  const activity = mergeActivity([meter.share()]);
+  const { shift, capture } = activity;
+  const shiftPeakWeight = shift.peak?.weight ?? 0;
+  return {
+    average: percentOfFull(activity, averageWeight([shift, capture]) ?? 0),
+    peak: percentOfFull(activity, peakOf([shift, capture])?.weight ?? 0),
+    shiftPeak: percentOfFull(activity, shiftPeakWeight),
+    shiftPeakWeight,
+  };
+}
+
+function change(figure: 'average' | 'peak', from: Power, to: Power): string {
+  return `${figure} power from ${from[figure].toFixed(2)}% to ${to[figure].toFixed(2)}%`;
+}

@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
+import { range } from '../../engine/math/bits.js';
 import { until } from '../support/until.js';
-import { randomBench } from '../support/random-circuit.js';
 import { servers } from './fixtures.js';
 
 const FILE = 'main.bist';
@@ -9,7 +9,8 @@ describe('test_coverage in the editor', () => {
   const start = servers();
 
   it('is worked out once a requirement asks for it, on a scheme too large to get it unasked', async () => {
-    const netlist = randomBench(1, { inputs: 20, outputs: 2, flipFlops: 0, gates: 3000 });
+    const gates = range(4000).map((gate) => `x${gate + 1} = XOR(x${gate}, a)`);
+    const netlist = ['INPUT(a)', 'INPUT(x0)', 'OUTPUT(x4000)', ...gates].join('\n');
     const spec = (line) => `cut c from "large.bench"\nbist b { cut c patterns 1 ${line} }`;
     const client = await start({ 'large.bench': netlist, [FILE]: spec('') });
     const messages = () =>

@@ -3,6 +3,7 @@ import { execFileSync } from 'node:child_process';
 import { build } from 'esbuild';
 import { buildReportPage } from './client/report/build.js';
 import { buildKernel } from './engine/sim/assembly/build.js';
+import { writeLicences } from './scripts/licences.js';
 import { buildYosys } from './server/host/build-yosys.js';
 
 /** Programs that Node runs. A worker is a program of its own, found beside the bundle that starts it. */
@@ -25,7 +26,7 @@ execFileSync(process.execPath, ['node_modules/langium-cli/bin/langium.js', 'gene
   stdio: ['ignore', 'ignore', 'inherit'],
 });
 
-await build({
+const { metafile } = await build({
   entryPoints: NODE_PROGRAMS,
   outdir: 'dist',
   outExtension: { '.js': '.cjs' },
@@ -34,7 +35,10 @@ await build({
   target: 'node20',
   format: 'cjs',
   external: ['vscode'],
+  metafile: true,
   logLevel: 'warning',
   // The sources use import.meta only when they run unbundled.
   logOverride: { 'empty-import-meta': 'silent' },
 });
+
+writeLicences(Object.keys(metafile.inputs), 'dist/licences.txt');

@@ -87,7 +87,11 @@ export class ReportPanels implements vscode.Disposable {
       const selection = new vscode.Range(request.line - 1, 0, request.line - 1, 0);
       const viewColumn =
         view.panel.viewColumn === vscode.ViewColumn.One ? vscode.ViewColumn.Two : vscode.ViewColumn.One;
-      await vscode.window.showTextDocument(vscode.Uri.file(view.files[request.file]), { selection, viewColumn });
+      await vscode.window.showTextDocument(vscode.Uri.file(view.files[request.file]), {
+        selection,
+        viewColumn,
+        preview: false,
+      });
     } else if (mayWrite()) {
       const defaultUri = vscode.Uri.joinPath(vscode.Uri.parse(uri), '..', path.basename(request.name));
       const target = await vscode.window.showSaveDialog({ defaultUri, filters: { CSV: ['csv'] } });

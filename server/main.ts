@@ -14,6 +14,8 @@ export function startServer(): void {
   lsp.LanguageServer.onInitialized(() => live.Preferences.listen());
   refreshOnChange(services);
   answerRequests(services.shared);
+  // One feature that fails must not end the others.
+  process.on('unhandledRejection', (error) => connection.console.error(String(error)));
   process.on('exit', () => live.Jobs.stop());
   startLanguageServer(services.shared);
 }

@@ -1,5 +1,5 @@
 import uPlot from 'uplot';
-import type { PowerReport } from '../../engine/emit/report-data.js';
+import type { Limit } from '../../engine/emit/report-data.js';
 import { formatCount } from '../../engine/flow/metrics.js';
 import { element, themeColour } from './dom.js';
 
@@ -9,24 +9,26 @@ export interface ChartSpec {
   x: { label: string; values: number[]; kind: 'count' | 'logarithmic count' | 'percent' };
   y: { label: string; format: (value: number) => string; range?: uPlot.Scale.Range };
   lines: (uPlot.Series & { data: (number | null | undefined)[] })[];
-  limits?: PowerReport['limits'];
+  height?: number;
+  limits?: Limit[];
 }
 
-const HEIGHT = 240;
+const HEIGHT = 260;
 const zooms = new Map<string, { min: number; max: number }>();
 let disposers: (() => void)[] = [];
 
 /** A chart that fills the width it is given. Dragging zooms in, and a double click out. */
 export function chart(spec: ChartSpec): HTMLElement {
   const holder = element('div', { className: 'chart' });
-  holder.style.minHeight = `${HEIGHT}px`;
+  const { height = HEIGHT } = spec;
+  holder.style.minHeight = `${height}px`;
   const data = [spec.x.values, ...spec.lines.map((line) => line.data)] as uPlot.AlignedData;
   const plot = new uPlot(optionsOf(spec), data, holder);
   const zoom = zooms.get(spec.key);
   if (zoom && zoom.max <= (spec.x.values.at(-1) ?? 0)) {
     plot.setScale('x', zoom);
   }
-  const observer = new ResizeObserver(() => plot.setSize({ width: holder.clientWidth, height: HEIGHT }));
+  const observer = new ResizeObserver(() => plot.setSize({ width: holder.clientWidth, height }));
   observer.observe(holder);
   disposers.push(() => {
     observer.disconnect();
@@ -45,7 +47,7 @@ export function formatPercent(value: number): string {
   return `${Number(value.toFixed(2))}%`;
 }
 
-function optionsOf({ key, x, y, lines, limits = [] }: ChartSpec): uPlot.Options {
+function optionsOf({ key, x, y, lines, limits = [], height = HEIGHT }: ChartSpec): uPlot.Options {
   const formatX = x.kind === 'percent' ? formatPercent : formatCount;
   const logarithmic = x.kind === 'logarithmic count';
   const limitScale = x.kind === 'percent' ? 'x' : 'y';
@@ -56,14 +58,19 @@ function optionsOf({ key, x, y, lines, limits = [] }: ChartSpec): uPlot.Options 
   ];
   return {
     width: 600,
-    height: HEIGHT,
+    height,
     padding: [10, 28, 0, 0],
     scales: {
       x: { time: false, distr: logarithmic ? 3 : 1, range: (_, min, max) => [min, Math.max(max, min + 1)] },
       y: { range: y.range ?? fromZero },
     },
     axes: [
-      { ...axis(x.label, formatX), space: logarithmic ? 40 : 80, ...(x.kind === 'count' && { incrs: WHOLE_STEPS }) },
+      {
+        ...axis(x.label, formatX),
+        size: 32,
+        space: logarithmic ? 40 : 80,
+        ...(x.kind === 'count' && { incrs: WHOLE_STEPS }),
+      },
       { ...axis(y.label, y.format), size: 64 },
     ],
     series: [
@@ -109,7 +116,7 @@ function rememberZoom(plot: uPlot, key: string): void {
 }
 
 /** A dashed line across the axis that carries percentages. */
-function drawLimit(plot: uPlot, limit: PowerReport['limits'][number], index: number, scale: 'x' | 'y'): void {
+function drawLimit(plot: uPlot, limit: Limit, index: number, scale: 'x' | 'y'): void {
   const { ctx, bbox } = plot;
   const at = plot.valToPos(limit.percent, scale, true);
   const [start, length] = scale === 'x' ? [bbox.left, bbox.width] : [bbox.top, bbox.height];
@@ -118,28 +125,32 @@ function drawLimit(plot: uPlot, limit: PowerReport['limits'][number], index: num
   }
   const unit = uPlot.pxRatio;
   ctx.save();
-  ctx.strokeStyle = ctx.fillStyle = themeColour('bad');
-  ctx.lineWidth = 1.5 * unit;
-  ctx.setLineDash([6 * unit, 4 * unit]);
   ctx.beginPath();
   ctx.moveTo(scale === 'x' ? at : bbox.left, scale === 'x' ? bbox.top : at);
   ctx.lineTo(scale === 'x' ? at : bbox.left + bbox.width, scale === 'x' ? bbox.top + bbox.height : at);
+  // A clear strip under the dashes keeps them visible across a dense trace.
+  ctx.strokeStyle = themeColour('background');
+  ctx.lineWidth = 3 * unit;
+  ctx.stroke();
+  ctx.strokeStyle = themeColour('bad');
+  ctx.lineWidth = 1.5 * unit;
+  ctx.setLineDash([6 * unit, 4 * unit]);
   ctx.stroke();
   // Labels are staggered, since limits often lie close together.
-  const x = scale === 'x' ? at - 4 * unit : bbox.left + bbox.width * (1 - (index % 3) / 3) - 4 * unit;
-  const y = scale === 'x' ? bbox.top + (index + 1) * 16 * unit : at - 3 * unit;
+  const x = scale === 'x' ? at - 4 * unit : bbox.left + bbox.width * (1 - (index % 2) * 0.45) - 4 * unit;
+  const y = scale === 'x' ? bbox.top + (index + 1) * 16 * unit : Math.max(at - 3 * unit, bbox.top + 4 * unit);
   drawLabel(ctx, limit.label, x, y);
   ctx.restore();
 }
 
 function drawLabel(ctx: CanvasRenderingContext2D, text: string, right: number, bottom: number): void {
-  ctx.font = `${12 * uPlot.pxRatio}px sans-serif`;
+  const unit = uPlot.pxRatio;
+  ctx.font = `${12 * unit}px sans-serif`;
   ctx.textAlign = 'right';
   ctx.textBaseline = 'bottom';
-  ctx.setLineDash([]);
-  ctx.lineJoin = 'round';
-  ctx.lineWidth = 4 * uPlot.pxRatio;
-  ctx.strokeStyle = themeColour('background');
-  ctx.strokeText(text, right, bottom);
+  const width = ctx.measureText(text).width + 6 * unit;
+  ctx.fillStyle = themeColour('background');
+  ctx.fillRect(right + 3 * unit - width, bottom - 14 * unit, width, 15 * unit);
+  ctx.fillStyle = themeColour('bad');
   ctx.fillText(text, right, bottom);
 }

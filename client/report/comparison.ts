@@ -37,8 +37,8 @@ export function coverageCurves({ schemes }: Report): HTMLElement {
   const lines = graded.map((curve) => ({
     label: curve.name,
     stroke: colour(curve.index),
-    // Schemes with one generator share a curve. Each is thinner than the one under it, and a dot marks its end.
-    width: Math.max(1.5, Math.min(graded.length, 3) * 1.5 - 1.5 * curve.index),
+    // Schemes with one generator share a curve, so a dot marks where each ends.
+    width: 2,
     points: { show: true, size: 9, fill: colour(curve.index), filter: [patterns.indexOf(curve.patterns.at(-1) ?? 0)] },
     paths: uPlot.paths.stepped?.({ align: 1 }),
     data: sample(curve, patterns),
@@ -47,16 +47,29 @@ export function coverageCurves({ schemes }: Report): HTMLElement {
     ['patterns', ...lines.map((line) => line.label)],
     ...patterns.map((count, row) => [count, ...lines.map((line) => line.data[row] ?? undefined)]),
   ];
+  const limits = [...new Map(graded.flatMap((curve) => curve.limits).map((limit) => [limit.label, limit])).values()];
+  const highestLimit = Math.max(0, ...limits.map((limit) => limit.percent));
   const curves = chart({
+    height: 380,
+    limits,
     key: 'coverage',
     x: { label: 'patterns', values: patterns, kind: 'logarithmic count' },
-    y: { label: 'coverage', format: (value) => formatPercent(roundPercent(value)), range: coverageRange },
-    lines,
+    y: {
+      label: 'coverage',
+      format: (value) => formatPercent(roundPercent(value)),
+      range: (_, min, max) => coverageRange(min, Math.max(max, highestLimit)),
+    },
+    // The longest tests are drawn first, so that they hide no shorter one.
+    lines: lines.toSorted((a, b) => lengthOf(b.data) - lengthOf(a.data)),
   });
   return section('Fault coverage', [csvButton('coverage', csv)], curves);
 }
 
-function coverageRange(_: uPlot, min: number, max: number): uPlot.Range.MinMax {
+function lengthOf(data: (number | null)[]): number {
+  return data.findLastIndex((value) => value !== null);
+}
+
+function coverageRange(min: number, max: number): uPlot.Range.MinMax {
   const margin = Math.max(0.05 * (max - min), 0.1);
   return [Math.max(0, min - margin), Math.min(100, max + margin)];
 }

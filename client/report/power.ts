@@ -1,4 +1,5 @@
 import uPlot from 'uplot';
+import { unpack } from '../../engine/emit/packed-numbers.js';
 import type { PowerReport } from '../../engine/emit/report-data.js';
 import { formatCount } from '../../engine/flow/metrics.js';
 import type { ChartSpec } from './chart.js';
@@ -26,7 +27,8 @@ export function powerByPattern(scheme: string, power: PowerReport): HTMLElement 
 }
 
 export function powerByClock(scheme: string, power: PowerReport): HTMLElement {
-  const { firstClock, clocks, weights } = power.byClock;
+  const { firstClock, clocks } = power.byClock;
+  const weights = unpack(power.byClock.weights);
   const spec: ChartSpec = {
     key: `${scheme}-power-per-clock`,
     x: { label: 'clock', values: weights.map((_, index) => firstClock + index), kind: 'count' },

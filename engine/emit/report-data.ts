@@ -1,4 +1,5 @@
 import type { BlockLink, BlockOutline } from '../flow/results.js';
+import type { PackedNumbers } from './packed-numbers.js';
 
 /** All that the report page draws, as JSON. Coverage and power are in percent. */
 export interface Report {
@@ -15,7 +16,7 @@ export interface SchemeReport {
   figures: Figure[];
   requirements: { text: string; met?: boolean; message?: string }[];
   /** Coverage after each pattern that adds to it, and after the last. */
-  curve?: { patterns: number[]; coverage: number[] };
+  curve?: { patterns: number[]; coverage: number[]; limits: Limit[] };
   power?: PowerReport;
   blocks: BlockOutline[];
   links: BlockLink[];
@@ -31,13 +32,19 @@ export interface Figure {
   value: number | string;
 }
 
+/** A requirement, to be drawn as a line. */
+export interface Limit {
+  label: string;
+  percent: number;
+}
+
 /** Weights are whole numbers, which keeps long traces short; `fullWeight` is 100%. */
 export interface PowerReport {
   fullWeight: number;
-  limits: { label: string; percent: number }[];
+  limits: Limit[];
   byPattern: { patternsPerBucket: number; peak: number[]; average: number[] };
   /** `clocks` counts all of the test's, of which `weights` may hold only the first. */
-  byClock: { firstClock: number; clocks: number; weights: number[] };
+  byClock: { firstClock: number; clocks: number; weights: PackedNumbers };
   /** Clocks in bins that are `binPercent` wide, from 0% up. */
   histogram: { binPercent: number; shift: number[]; capture: number[] };
 }

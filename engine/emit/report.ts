@@ -10,7 +10,8 @@ import type { Grading, Results } from '../flow/results.js';
 import { range } from '../math/bits.js';
 import type { Activity, PhaseActivity } from '../power/activity.js';
 import { peakOf } from '../power/activity.js';
-import type { Figure, HotNet, PowerReport, Report, SchemeReport, Site } from './report-data.js';
+import { pack } from './packed-numbers.js';
+import type { Figure, HotNet, Limit, PowerReport, Report, SchemeReport, Site } from './report-data.js';
 
 export interface ReportedScheme {
   name: string;
@@ -43,12 +44,15 @@ function reportScheme({ name, note, findings, requirements }: ReportedScheme, fi
       met: verdict?.met,
       message: verdict?.message,
     })),
-    curve: grading && curveOf(grading, outline.patterns),
+    curve: grading && curveOf(grading, outline.patterns, requirements),
     power: activity && powerOf(activity, requirements),
     blocks: outline.blocks,
     links: outline.links,
     undetected:
-      undetected && undetectedLabels(undetected, results).map((fault, index) => siteOf(undetected.sites[index], fault)),
+      undetected &&
+      undetectedLabels(undetected, results)
+        .map((fault, index) => siteOf(undetected.sites[index], fault))
+        .sort((a, b) => a.file - b.file || a.line - b.line),
     hottest: activity && hottestNets(circuit, activity, siteOf),
   };
 }
@@ -76,21 +80,22 @@ function figuresOf(results: Results): Figure[] {
   ];
 }
 
-function curveOf({ curve, total, detected }: Grading, patterns: number): SchemeReport['curve'] {
+function curveOf(
+  { curve, total, detected }: Grading,
+  patterns: number,
+  requirements: ReportedScheme['requirements'],
+): SchemeReport['curve'] {
   const points = curve.at(-1)?.patterns === patterns ? curve : [...curve, { patterns, detected }];
   return {
     patterns: points.map((point) => point.patterns),
     coverage: points.map((point) => coveragePercent(point.detected, total)),
+    limits: limitsOn(requirements, (name) => name === 'coverage'),
   };
 }
 
 function powerOf(activity: Activity, requirements: ReportedScheme['requirements']): PowerReport {
   const { fullWeight, patternTrace, clockTrace, shift, capture } = activity;
-  const limits = requirements.flatMap(({ requirement, verdict }) =>
-    metric(requirement.metric).clocks && metric(requirement.metric).unit === '%' && verdict?.limit !== undefined
-      ? [{ label: requirement.text, percent: verdict.limit }]
-      : [],
-  );
+  const limits = limitsOn(requirements, (name) => metric(name).clocks !== undefined && metric(name).unit === '%');
   const highest = Math.max(
     peakOf([shift, capture])?.weight ?? 0,
     ...limits.map(({ percent }) => (Math.min(percent, 100) * fullWeight) / 100),
@@ -109,7 +114,7 @@ function powerOf(activity: Activity, requirements: ReportedScheme['requirements'
     byClock: {
       firstClock: clockTrace.firstClock,
       clocks: shift.clocks + capture.clocks,
-      weights: Array.from(clockTrace.weights),
+      weights: pack(clockTrace.weights),
     },
     histogram: {
       binPercent: (100 * binWeight) / fullWeight,
@@ -117,6 +122,14 @@ function powerOf(activity: Activity, requirements: ReportedScheme['requirements'
       capture: binned(capture, binWeight, bins),
     },
   };
+}
+
+function limitsOn(requirements: ReportedScheme['requirements'], concerns: (name: MetricName) => boolean): Limit[] {
+  return requirements.flatMap(({ requirement, verdict }) =>
+    concerns(requirement.metric) && verdict?.limit !== undefined
+      ? [{ label: requirement.text, percent: verdict.limit }]
+      : [],
+  );
 }
 
 function binned({ histogram }: PhaseActivity, binWeight: number, bins: number): number[] {

@@ -15,7 +15,7 @@ export interface Buckets {
 }
 
 export const MOST_BUCKETS = 16_384;
-export const MOST_TRACED_CLOCKS = 65_536;
+export const MOST_TRACED_CLOCKS = 2 ** 20;
 
 /** Puts together shares, at least one, that between them cover each clock of a test once. `seconds` is left at 0. */
 export function mergeActivity(shares: ActivityShare[]): Activity {

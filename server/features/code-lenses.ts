@@ -40,8 +40,8 @@ export class BistCodeLensProvider implements CodeLensProvider {
       : emit('report');
     const figures = headline(scheme);
     return [
-      ...(figures ? [{ title: figures, ...report }] : []),
       ...this.status(scheme, session).map((command) => ({ ...command, arguments: subject })),
+      ...(figures ? [{ title: figures, ...report }] : []),
       { title: 'Emit Verilog', ...emit('verilog', 'testbench') },
       { title: 'Report', ...report },
     ];
@@ -53,7 +53,7 @@ export class BistCodeLensProvider implements CodeLensProvider {
       { title: 'Cancel', command: COMMANDS.cancel },
     ];
     if (run.state === 'running') {
-      return cancellable(`simulating ${describeProgress(run)}`);
+      return run.isLong ? cancellable(`simulating ${describeProgress(run)}`) : [];
     }
     if (this.shared.live.Generation.isWriting(session, plan.name)) {
       return cancellable('writing files');

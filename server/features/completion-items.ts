@@ -25,7 +25,7 @@ export const MOST_ITEMS = 500;
 export function keyword(word: string, rule: string, holder: AstNode): CompletionItem[] {
   const entry: Partial<ItemEntry> | undefined = entryOf(rule);
   if (entry?.keyword !== word) {
-    const worthOffering = /^(\w\w+|[<>]=?)$/.test(word);
+    const worthOffering = word !== 'x' && /^(\w+|[<>]=?)$/.test(word);
     return worthOffering ? [{ label: word, kind: Kind.Keyword }] : [];
   }
   const siblings: AstNode[] = AstUtils.getContainerOfType(holder, ast.isBlock)?.items ?? [];
@@ -102,6 +102,8 @@ function parameterName(parameter: Parameter): CompletionItem {
     label: `${name}:`,
     kind: Kind.Field,
     insertText: `${name}: `,
+    // After the values.
+    sortText: `~${name}`,
     documentation: markdown(parameterHelp(parameter)),
   };
 }

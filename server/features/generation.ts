@@ -66,6 +66,7 @@ export class Generation {
     if (URI.parse(session.uri).scheme !== 'file') {
       return 'Save the spec first: its files go beside it.';
     }
+    this.services.live.Sessions.reconsider([session]);
     await session.settle();
     return session.hasErrors ? 'The spec has errors, so its files stay as they were.' : undefined;
   }
@@ -76,7 +77,6 @@ export class Generation {
       .filter((scheme) => (name ?? scheme.plan.name) === scheme.plan.name)
       .flatMap(({ plan: scheme, run }) => (plan ? { plan, scheme, run, kinds: kinds ?? scheme.emit.kinds } : []))
       .filter((order) => order.kinds.length > 0);
-    session.writeProblems = [];
     const files = await Promise.all(orders.map((order) => this.fulfil(order, session)));
     return files.flat();
   }

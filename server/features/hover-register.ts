@@ -53,8 +53,8 @@ export function generatorTransitions(schemes: LiveScheme[]): string | false {
     const row = [markOld(scheme.plan.name, findings.old), formatCount(own.transitions), rate];
     return [compares ? [...row, ...againstPlain(scheme, findings.old ? undefined : own)] : row];
   });
-  const head = ['generator of', 'transitions', 'of its bits', ...(compares ? ['plain LFSR', 'change'] : [])];
-  return rows.length > 0 && table(head, rows);
+  const head = ['generator of', 'transitions', 'rate', ...(compares ? ['plain LFSR', 'change'] : [])];
+  return rows.length > 0 && table([head, ...rows]);
 }
 
 function againstPlain({ plainRun }: LiveScheme, own: Activity['generator'] | undefined): string[] {

@@ -22,12 +22,14 @@ export function schemeHelp(name: string, scheme: LiveScheme | undefined): Markup
     outline.chains.length > 0 && `${outline.chains.length} chains, ${outline.shifts} shifts a pattern`,
     grading && `signature ${formatSignature(grading.signature, outline.signatureWidth)}`,
   ];
-  const rows = (Object.keys(METRICS) as MetricName[]).flatMap((metricName) => {
+  // A hover is cut off after a few lines, and the lens does not show the toggles.
+  const names = new Set<MetricName>(['coverage', 'toggles', ...(Object.keys(METRICS) as MetricName[])]);
+  const rows = [...names].flatMap((metricName) => {
     const figure = !metric(metricName).detail && figureOf(scheme, metricName);
     return figure ? [[metricName, markOld(figure.text, figure.old), remarkOn(scheme, metricName)]] : [];
   });
   const summary = markOld(facts.filter(Boolean).join(', '), findings.old);
-  return markdown(head, literal(summary), table(['metric', 'value', ''], rows), generatorTransitions([scheme]));
+  return markdown(head, literal(summary), generatorTransitions([scheme]), table(rows, [2]));
 }
 
 function remarkOn(scheme: LiveScheme, name: MetricName): string {
@@ -88,6 +90,6 @@ function chainTable(scheme: LiveScheme, only: string | undefined): string[] {
   const cells = rows.map(({ name, counts }) => [name, ...counts.map(formatCount)]);
   return [
     `Transitions under **${literal(markOld(scheme.plan.name, findings.old))}**:`,
-    table(['chain', 'length', ...columns.map(([title]) => title)], cells),
+    table([['chain', 'length', ...columns.map(([title]) => title)], ...cells]),
   ];
 }

@@ -27,7 +27,7 @@ export function cutHelp(name: string, circuit: Circuit, users: LiveScheme[]): Ma
   return markdown(
     codeBlock(`cut ${name}`),
     literal(`Module ${circuit.name} in ${path.basename(circuit.files[0])}`),
-    table(Object.keys(sizes), [Object.values(sizes).map(formatCount)]),
+    table(Object.entries(sizes).map(([what, count]) => [what, formatCount(count)])),
     [...new Set(faults)].join(', '),
   );
 }
@@ -43,7 +43,7 @@ export function signalHelp(name: string, netlist: NetlistIndex, users: LiveSchem
   const rows = measured.flatMap((scheme) => signalRow(name, scheme));
   return markdown(
     `**${literal(name)}**: ${literal(`${netlist.roleOf(name)}, ${path.basename(file)}:${line}`)}`,
-    rows.length > 0 && table(['scheme', 'toggles', 'probability of 1', 'undetected faults'], rows),
+    rows.length > 0 && table([['scheme', 'toggles', 'probability of 1', 'undetected faults'], ...rows], [3]),
   );
 }
 

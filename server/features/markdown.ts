@@ -16,10 +16,13 @@ export function codeBlock(code: string, language = 'bist'): string {
   return `${fence}${language}\n${code}\n${fence}`;
 }
 
-/** The first column holds labels and the others figures. Cells are plain text. */
-export function table(head: string[], rows: string[][]): string {
-  const rule = head.map((_, column) => (column === 0 ? ':--' : '--:'));
-  return [head.map(literal), rule, ...rows.map((row) => row.map(literal))]
-    .map((cells) => `| ${cells.join(' | ')} |`)
-    .join('\n');
+/**
+ * Columns of plain text. The first holds labels and the others figures, unless listed in `wordy`. Editors draw a
+ * Markdown table without room between its columns, or not at all.
+ */
+export function table(rows: string[][], wordy: number[] = []): string {
+  const widths = rows[0].map((_, column) => Math.max(...rows.map((row) => row[column].length)));
+  const pad = (cell: string, column: number): string =>
+    column === 0 || wordy.includes(column) ? cell.padEnd(widths[column]) : cell.padStart(widths[column]);
+  return codeBlock(rows.map((row) => row.map(pad).join('  ').trimEnd()).join('\n'), 'text');
 }

@@ -3,9 +3,6 @@ import type { Run } from '../live/run.js';
 import type { BistSharedServices } from '../services.js';
 import { describeProgress } from './figures.js';
 
-/** A shorter run, in milliseconds, gets no bar: it would only flicker. */
-const LONG_RUN = 1000;
-
 /** The editor's own progress display, with its cancel button, for each long run. */
 export class ProgressBars {
   private readonly bars = new Map<Run, Promise<WorkDoneProgressServerReporter | undefined>>();
@@ -14,7 +11,7 @@ export class ProgressBars {
 
   update(): void {
     const schemes = this.shared.live.Sessions.all.flatMap((session) => session.schemes);
-    const long = schemes.filter(({ run }) => run.state === 'running' && Date.now() - run.startedAt >= LONG_RUN);
+    const long = schemes.filter(({ run }) => run.isLong);
     for (const { run, plan } of long) {
       const bar = this.bars.get(run) ?? this.begin(run, plan.name);
       this.bars.set(run, bar);

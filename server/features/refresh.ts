@@ -19,7 +19,9 @@ export function refreshOnChange({ shared, validation }: BistServices): void {
 
   function refreshLenses(): void {
     clearTimeout(progressTimer);
-    progressTimer = undefined;
+    // Reading a large netlist reports no progress, and must be shown all the same.
+    const busy = Sessions.all.some(({ runs }) => runs.some(({ state }) => state === 'running'));
+    progressTimer = busy ? setTimeout(refreshLenses, PROGRESS_INTERVAL) : undefined;
     bars.update();
     if (Preferences.capabilities.workspace?.codeLens?.refreshSupport) {
       connection?.sendRequest(CodeLensRefreshRequest.type).catch(() => undefined);

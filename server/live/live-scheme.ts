@@ -15,7 +15,7 @@ const PARTS: Part[] = ['outline', 'grading', 'activity', 'classification'];
 /** A scheme across edits: its present run, and the last results of earlier ones until that has its own. */
 export class LiveScheme {
   run: Run;
-  /** The same test fed straight from the LFSR, where the generator is a method called on one. */
+  /** The same test fed straight from the LFSR, where the generator is a method. */
   plainRun?: Run;
   /** The text has errors, so `plan` is what it last said. */
   outdated = false;
@@ -36,10 +36,10 @@ export class LiveScheme {
       }
     }
     const { generator } = plan.test;
-    const lfsr = generator && isCall(generator) ? lfsrUnder(generator) : undefined;
+    const plain = generator && isCall(generator) ? { ...plan.test, generator: lfsrUnder(generator) } : undefined;
     this.plan = plan;
     this.run = this.runs.of(plan);
-    this.plainRun = lfsr && this.runs.of({ ...plan, test: { ...plan.test, generator: lfsr } });
+    this.plainRun = plain && this.runs.of({ ...plan, name: `${plan.name}'s plain LFSR`, test: plain });
     this.outdated = false;
   }
 

@@ -1,4 +1,5 @@
 import type { CutPlan } from '../../engine/circuit/cut-plan.js';
+import { InputError } from '../../engine/circuit/problem.js';
 import { fingerprint } from '../../engine/flow/plan.js';
 import type { Cut } from '../../language/generated/ast.js';
 import { resolvePath } from '../../language/places.js';
@@ -48,9 +49,12 @@ export class Netlists {
     return entry;
   }
 
-  /** What is wrong with a netlist is the check's to report. */
+  /** What is wrong with a netlist is the check's to report. After any other failure the next question tries again. */
   private load(entry: Entry): Promise<NetlistIndex | undefined> {
-    entry.index ??= this.jobs.run('circuit', entry.cut).then(NetlistIndex.of, () => undefined);
+    entry.index ??= this.jobs.run('circuit', entry.cut).then(NetlistIndex.of, (error) => {
+      entry.index = error instanceof InputError ? entry.index : undefined;
+      return undefined;
+    });
     return entry.index;
   }
 }

@@ -19,7 +19,9 @@ export interface RunHost {
   changed(run: Run, what: 'results' | 'progress'): void;
 }
 
-/** The longest wait that a timer can hold, in milliseconds. */
+/** In milliseconds. */
+const LONG_RUN = 700;
+/** The longest wait that a timer can hold. */
 const LONGEST_TIMER = 2 ** 31 - 1;
 
 /** The simulation of one test: outline, faults, power, then redundant faults. Schemes that describe the same test share one. */
@@ -29,9 +31,9 @@ export class Run {
   /** The stage under way or broken off, and how far it has come. */
   stage: Stage = 'grading';
   progress?: Progress;
-  startedAt = 0;
   failure?: unknown;
   private diligence: Diligence = 'brief';
+  private startedAt = 0;
   private controller = new AbortController();
   private readonly unlimited = new Set<Stage>();
   private readonly waiters: (() => void)[] = [];
@@ -40,6 +42,11 @@ export class Run {
     readonly scheme: SchemePlan,
     private readonly host: RunHost,
   ) {}
+
+  /** Under way for so long that its progress is worth showing. That of a short run would only flicker. */
+  get isLong(): boolean {
+    return this.state === 'running' && Date.now() - this.startedAt >= LONG_RUN;
+  }
 
   has(part: Part): boolean {
     return this.findings?.results[part] !== undefined;

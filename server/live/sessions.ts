@@ -93,7 +93,8 @@ export class Sessions {
     this.tell(session);
   }
 
-  private reconsider(sessions: Session[]): void {
+  /** Looks again at the files of these specs, and tries again what has failed. */
+  reconsider(sessions: Session[]): void {
     sessions.forEach((session) => session.update());
     this.tidy();
     sessions.forEach((session) => this.tell(session));

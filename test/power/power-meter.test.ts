@@ -53,12 +53,25 @@ describe('PowerMeter', () => {
     fc.assert(fc.property(tests(), fc.integer({ min: 1, max: 3 }), assertLikePlain), { seed: 4, numRuns: 100 });
   });
 
-  it('equals it on chains that are measured in slices, and keeps only the start of a long clock trace', () => {
+  it('equals it on chains that are measured in slices', () => {
     const circuit = readBench(randomBench(5, { inputs: 4, outputs: 4, flipFlops: 140, gates: 30 }), 'long.bench');
     const cells = randomLayout(circuit, 5).chains.flat();
     const layout = { shifts: cells.length - 3, chains: [cells.slice(3), cells.slice(0, 3)] };
-    assert.ok(layout.shifts > SHIFTS_PER_SLICE && 520 * layout.shifts > MOST_TRACED_CLOCKS);
+    assert.ok(layout.shifts > SHIFTS_PER_SLICE);
     assertLikePlain({ circuit, layout, stimulus: randomStimulus(2 * layout.shifts), patterns: 520 }, 2);
+  });
+
+  it('keeps only the start of a long clock trace', () => {
+    const circuit = readBench('INPUT(a)\nINPUT(b)\nOUTPUT(y)\ny = AND(a, b)', 'and.bench');
+    const traceOf = (patterns) =>
+      measure({ circuit, stimulus: randomStimulus(2), layout: undefined, patterns }, 2).clockTrace;
+    const long = traceOf(MOST_TRACED_CLOCKS + 700);
+    assert.equal(long.weights.length, MOST_TRACED_CLOCKS);
+    assert.deepEqual(long, traceOf(MOST_TRACED_CLOCKS + 1));
+    assert.deepEqual(
+      long.weights.slice(0, 999),
+      measurePlain(circuit, randomStimulus(2), undefined, 1000).clockTrace.weights,
+    );
   });
 
   it('equals it where several patterns share a bucket of the trace', () => {

@@ -1,9 +1,11 @@
 import assert from 'node:assert/strict';
 import { METHODS } from '../../engine/methods/registry.js';
+import { DECLARATIONS } from '../../language/vocabulary.js';
 import { LspClient } from '../support/lsp-client.js';
 import { HOSTILE, NETLIST, SPEC, workspace } from './fixtures.js';
 
 const FILE = 'main.bist';
+const DECLARED = Object.values(DECLARATIONS).map(({ keyword }) => keyword);
 const HEAD = SPEC.slice(0, SPEC.indexOf('bist longer'));
 
 describe('language support', () => {
@@ -31,8 +33,8 @@ describe('language support', () => {
 
   describe('completion', () => {
     const cases = [
-      ['‸', ['import', 'cut', 'lfsr', 'misr', 'scan', 'bist']],
-      ['bist b ‸', ['extends', 'import', 'cut', 'lfsr', 'misr', 'scan', 'bist']],
+      ['‸', DECLARED],
+      ['bist b ‸', ['extends', ...DECLARED]],
       ['bist b extends ‸', ['plain']],
       ['lfsr p { width 8 s‸ }', ['polynomial', 'seed', 'form']],
       ['lfsr p { form ‸ }', ['external', 'internal']],

@@ -55,7 +55,10 @@ describe('live results', () => {
       `✗ ${percent(longer.power.peak)}`,
     ]);
     const hover = await client.hover(FILE, 'bist pl|ain');
-    assert.ok(hover.includes(`| toggles | ${formatCount(plain.toggles)} |`) && hover.includes(plain.signature), hover);
+    assert.ok(
+      new RegExp(`toggles +${formatCount(plain.toggles)} `).test(hover) && hover.includes(plain.signature),
+      hover,
+    );
   });
 
   it('put an unmet requirement on its own line, with the pattern, the clock and the clocks over the limit', async () => {
@@ -136,8 +139,8 @@ describe('live results', () => {
   it('show progress and coverage so far, answer meanwhile, and can be cancelled and taken up again', async () => {
     const client = await opened({}, { capabilities: { window: { workDoneProgress: true } } });
     client.type(FILE, ENDLESS);
-    await shows(client, /\(old\).* \| simulating faults \d+%, coverage so far [\d.]+% \| Cancel/);
-    assert.match(await client.hover(FILE, 'cut co|re'), /\| 10 \| 2 \| 2 \| 5 \|/);
+    await shows(client, /simulating faults \d+%, coverage so far [\d.]+% \| Cancel \| coverage [\d.]+% \(old\)/);
+    assert.match(await client.hover(FILE, 'cut co|re'), /inputs +10\noutputs +2\nflip-flops +2\ngates +5\n/);
     client.replace(FILE, 'patterns 100\n', 'patterns 200\n');
     await until(() => simulations(client).filter((line) => line === 'power of plain').length >= 2);
     await command(client, 'bistro.cancel', 'longer');
@@ -153,7 +156,7 @@ describe('live results', () => {
   it('stop at the live budget', async () => {
     const client = await start({ [FILE]: ENDLESS }, { initializationOptions: { liveBudget: 0 } });
     client.type(FILE);
-    await shows(client, /^cycles [^|]* \| stopped by the live budget.*cycles .*stopped by/);
+    await shows(client, /^(stopped by the live budget at faults \| Simulate to the end \| cycles.*){2}/);
     await command(client, 'bistro.simulate', 'plain');
     await shows(client, /^coverage [^|]*peak/);
     client.notify('workspace/didChangeConfiguration', { settings: { bistro: { liveBudget: 0.5, threads: 1 } } });
@@ -202,14 +205,11 @@ describe('hovers', () => {
     await client.finished(FILE);
     assert.match(
       await client.hover(FILE, 'chain fi|rst'),
-      /\| chain \| length \| scan-in \| scan-out \| weighted in \| weighted out \|\n.*\n\| first \| 2( \| [\d,]+){4} \|/,
+      /chain +length +scan-in +scan-out +weighted in +weighted out\nfirst +2( +[\d,]+){4}\n/,
     );
-    assert.match(await client.hover(FILE, 'scan ch|ains\n'), /\| all 7 \| 14 \|/);
-    assert.match(await client.hover(FILE, 'generator p|rpg'), /\| plain \| [\d,]+ \| (4[5-9]|5[0-4])\.\d% \|/);
-    assert.match(
-      await client.hover(FILE, '[q|0'),
-      /flip-flop, core\.bench\\:13[^]*\| longer \| [\d,]+ \| 0\.(49|50)\d \| none \|/,
-    );
+    assert.match(await client.hover(FILE, 'scan ch|ains\n'), /all 7 +14 /);
+    assert.match(await client.hover(FILE, 'generator p|rpg'), /plain +[\d,]+ +(4[5-9]|5[0-4])\.\d%/);
+    assert.match(await client.hover(FILE, '[q|0'), /flip-flop, core\.bench\\:13[^]*longer +[\d,]+ +0\.(49|50)\d +none/);
     assert.match(await client.hover(FILE, 'stuck|_at'), /stuck_at\(collapse: true\)[^]*Applies to/);
     assert.match(
       await client.hover(FILE, 'power.|peak'),
@@ -220,7 +220,19 @@ describe('hovers', () => {
       lineText: 'out = OR(never, q0)',
       character: 11,
     });
-    assert.match(inNetlist, /AND gate[^]*\| longer \| 0 \| 0\.000 \| never \/0 \|/);
+    assert.match(inNetlist, /AND gate[^]*longer +0 +0\.000 +never \/0/);
+  });
+
+  it("hold a generator's transitions against those of its plain LFSR", async () => {
+    const client = await start({ [FILE]: SPEC.replace('generator prpg', 'generator lca(prpg)') });
+    const count = (text) => Number(text.replaceAll(',', ''));
+    client.type(FILE);
+    const row = async () => /^plain +([\d,]+) +\S+ +([\d,]+) +(\S+)%$/m.exec(await client.hover(FILE, 'l|ca'));
+    const [, own, plain, change] = await until(row);
+    assert.equal(change, (100 * (count(own) / count(plain) - 1)).toFixed(1));
+    client.replace(FILE, 'lca(prpg)', 'prpg');
+    await client.finished(FILE);
+    assert.match(await client.hover(FILE, 'bist pl|ain'), new RegExp(`^plain +${plain} `, 'm'));
   });
 
   it("keep a signal's name text", async () => {
@@ -229,6 +241,6 @@ describe('hovers', () => {
     await client.finished(FILE);
     const hover = await client.hover(FILE, ', "-|<b>');
     assert.ok(hover.startsWith('**-\\<b\\>\\*x\\*\\|\\[y\\]\\</script\\>**'), hover);
-    assert.ok(!hover.includes(HOSTILE));
+    assert.ok(!hover.replace(/```text[^]*```/, '').includes(HOSTILE));
   });
 });

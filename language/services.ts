@@ -4,7 +4,7 @@ import { BistGeneratedModule, BistGeneratedSharedModule } from './generated/modu
 import { Imports } from './imports.js';
 import { BistScopeProvider } from './scope.js';
 import { ExpectationProvider } from './syntax-errors.js';
-import { BistTokenBuilder, BistValueConverter } from './tokens.js';
+import { BistLexer, BistTokenBuilder, BistValueConverter } from './tokens.js';
 
 export interface BistAddedServices {
   references: { Imports: Imports };
@@ -16,6 +16,7 @@ export type BistCoreServices = LangiumCoreServices & BistAddedServices;
 export const BistCoreModule: Module<BistCoreServices, PartialLangiumCoreServices & BistAddedServices> = {
   parser: {
     TokenBuilder: () => new BistTokenBuilder(),
+    Lexer: (services) => new BistLexer(services),
     ValueConverter: () => new BistValueConverter(),
     ParserErrorMessageProvider: () => new ExpectationProvider(),
   },

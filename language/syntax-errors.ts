@@ -62,6 +62,7 @@ function explainCharacter(document: LangiumDocument, offset: number): Problem {
   }
   const advice: Record<string, string> = {
     ';': 'Items need nothing between them: remove it.',
+    '(': 'Calls are nested too deeply.',
     '#': 'A comment starts with //.',
     "'": 'Paths and names take double quotes, and numbers are written 255, 0xFF or 0b1111.',
   };

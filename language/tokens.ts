@@ -1,5 +1,5 @@
-import type { CstNode, Grammar, GrammarAST, TokenBuilderOptions, ValueType } from 'langium';
-import { DefaultTokenBuilder, DefaultValueConverter } from 'langium';
+import type { CstNode, Grammar, GrammarAST, LexerResult, TokenBuilderOptions, ValueType } from 'langium';
+import { DefaultLexer, DefaultTokenBuilder, DefaultValueConverter } from 'langium';
 
 type Vocabulary = ReturnType<DefaultTokenBuilder['buildTokens']>;
 type TokenType = ReturnType<DefaultTokenBuilder['buildKeywordToken']>;
@@ -15,6 +15,25 @@ export class BistTokenBuilder extends DefaultTokenBuilder {
       }
     }
     return tokens;
+  }
+}
+
+const DEEPEST_CALL = 50;
+
+/** Stops at a parenthesis that is nested so deeply that the parser might overflow its stack. */
+export class BistLexer extends DefaultLexer {
+  override tokenize(text: string): LexerResult {
+    const result = super.tokenize(text);
+    let depth = 0;
+    const tooDeep = result.tokens.findIndex(({ image }) => {
+      depth = Math.max(0, depth + Number(image === '(') - Number(image === ')'));
+      return depth > DEEPEST_CALL;
+    });
+    if (tooDeep >= 0) {
+      const [{ startOffset: offset, startLine: line, startColumn: column }] = result.tokens.splice(tooDeep);
+      result.errors.push({ offset, line, column, length: 1, message: 'Nested too deeply.' });
+    }
+    return result;
   }
 }
 

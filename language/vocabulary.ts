@@ -241,14 +241,15 @@ export const ITEMS: Record<Item['$type'], ItemEntry> = {
   },
 };
 
+const ENTRIES = new Map<string, Entry>([...Object.entries(DECLARATIONS), ...Object.entries(ITEMS)]);
+
 export function itemsOf(block: BlockType): ItemEntry[] {
   return Object.values(ITEMS).filter((item) => item.blocks.includes(block));
 }
 
 /** The entry for a type of syntax node, which is also the name of its grammar rule. */
 export function entryOf(type: string): Entry | undefined {
-  const entries: Record<string, Entry | undefined> = { ...DECLARATIONS, ...ITEMS };
-  return entries[type];
+  return ENTRIES.get(type);
 }
 
 export function isBlockType(type: string): type is BlockType {

@@ -7,6 +7,8 @@ import { reportVersion } from './report.js';
 
 /** Milliseconds between two updates that only show progress. */
 const PROGRESS_INTERVAL = 500;
+/** A report is costly to send and to draw, so it waits for so many milliseconds of quiet. */
+const REPORT_PAUSE = 300;
 
 /** Tells the client whenever what it shows is out of date. Changes that come together are told once. */
 export function refreshOnChange({ shared, validation }: BistServices): void {
@@ -15,6 +17,7 @@ export function refreshOnChange({ shared, validation }: BistServices): void {
   const bars = new ProgressBars(shared);
   const changed = new Set<Session>();
   const versions = new WeakMap<Session, string>();
+  const reportTimers = new WeakMap<Session, NodeJS.Timeout>();
   let progressTimer: NodeJS.Timeout | undefined;
 
   function refreshLenses(): void {
@@ -28,14 +31,19 @@ export function refreshOnChange({ shared, validation }: BistServices): void {
     }
   }
 
+  function refreshReport(session: Session): void {
+    const version = Sessions.get(session.uri) ? reportVersion(session) : 'closed';
+    if (versions.get(session) !== version) {
+      versions.set(session, version);
+      void connection?.sendNotification(ResultsChanged, { uri: session.uri });
+    }
+  }
+
   function refreshAll(): void {
     for (const session of changed) {
       validation.DocumentValidator.publish(session);
-      const version = Sessions.get(session.uri) ? reportVersion(session) : 'closed';
-      if (versions.get(session) !== version) {
-        versions.set(session, version);
-        void connection?.sendNotification(ResultsChanged, { uri: session.uri });
-      }
+      clearTimeout(reportTimers.get(session));
+      reportTimers.set(session, setTimeout(refreshReport, REPORT_PAUSE, session));
     }
     changed.clear();
     refreshLenses();

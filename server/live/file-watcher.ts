@@ -12,16 +12,15 @@ export class FileWatcher {
 
   constructor(private readonly changed: (file: string, exists: boolean) => void) {}
 
-  watchOnly(files: Set<string>): void {
+  watchOnly(paths: string[]): void {
+    // No file has a null in its name, and Node throws on one.
+    const files = new Set(paths.filter((file) => !file.includes('\0')));
     [...this.watched].filter((file) => !files.has(file)).forEach((file) => unwatchFile(file));
     [...files].filter((file) => !this.watched.has(file)).forEach((file) => this.watch(file));
     this.watched = files;
   }
 
   private watch(file: string): void {
-    if (file.includes('\0')) {
-      return;
-    }
     watchFile(file, { interval: INTERVAL, persistent: false }, (now, before) => {
       // A missing file is reported once at the start, as all zeros.
       if (now.ctimeMs !== before.ctimeMs || now.mtimeMs !== before.mtimeMs || now.size !== before.size) {

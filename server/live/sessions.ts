@@ -103,7 +103,7 @@ export class Sessions {
   private tidy(): void {
     this.runs.keepOnly(new Set([...this.held, ...this.all.flatMap((session) => session.runs)]));
     const files = [...this.open.values()].flatMap(({ session, imports }) => [...imports, ...filesOf(session)]);
-    this.watcher.watchOnly(new Set(files));
+    this.watcher.watchOnly(files);
     this.services.live.Netlists.keepOnly(this.all.flatMap(({ plan }) => (plan ? cutsOf(plan) : [])));
   }
 

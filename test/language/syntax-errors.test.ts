@@ -33,6 +33,11 @@ describe('syntax errors', () => {
     it(JSON.stringify(marked.replace(CUT, '')), () => problemIn(marked, message));
   }
 
+  it('stops at calls that are nested without end', async () => {
+    const { problems } = await load(`bist b { generator ${'f('.repeat(20_000)}`);
+    assert.match(problems[0].message, /nested too deeply/);
+  });
+
   it('answers any run of words with a plan or a located error', async () => {
     const words = `${CUT} lfsr p { polynomial x ^ 4 + 1 seed 0 } scan s for c { chain k = [ a , b ] }
       bist b extends b { generator p faults stuck_at ( collapse : false ) require shift . peak <= 5 % of emit to }`;

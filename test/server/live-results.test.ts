@@ -178,6 +178,15 @@ describe('live results', () => {
     assert.doesNotMatch(messages(client), /died/);
   });
 
+  it('work again after a path that no file can have', async () => {
+    const client = await start();
+    client.type(FILE, SPEC.replace('core.bench', 'a\0b'));
+    await says(client, /Cannot read/);
+    client.type(FILE, SPEC);
+    await client.finished(FILE);
+    await until(() => !/Cannot read/.test(messages(client)));
+  });
+
   it('serve a spec that has no file yet', async () => {
     const client = await start();
     client.type('untitled:Untitled-1', SPEC.replace('core.bench', path.join(client.folder, 'core.bench')));

@@ -9,9 +9,9 @@ describe('test_coverage in the editor', () => {
   const start = servers();
 
   it('is worked out once a requirement asks for it, on a scheme too large to get it unasked', async () => {
-    const gates = range(4000).map((gate) => `x${gate + 1} = XOR(x${gate}, a)`);
-    const netlist = ['INPUT(a)', 'INPUT(x0)', 'OUTPUT(x4000)', ...gates].join('\n');
-    const spec = (line) => `cut c from "large.bench"\nbist b { cut c patterns 1 ${line} }`;
+    const gates = range(6000).map((gate) => `x${gate + 1} = XOR(x${gate}, a)`);
+    const netlist = ['INPUT(a)', 'INPUT(x0)', 'OUTPUT(x6000)', ...gates].join('\n');
+    const spec = (line) => `cut c from "large.bench"\nbist b { cut c patterns 2 ${line} }`;
     const client = await start({ 'large.bench': netlist, [FILE]: spec('') });
     const messages = () =>
       client

@@ -5,6 +5,7 @@ import { editor } from './editor.js';
 import { faultSimulation } from './fault-simulation.js';
 import { loading } from './loading.js';
 import { power } from './power.js';
+import { schemes } from './schemes.js';
 import type { BenchOptions, Section } from './section.js';
 import { SHARED } from './section.js';
 import { sequential } from './sequential.js';
@@ -12,6 +13,7 @@ import { sequential } from './sequential.js';
 const SECTIONS: Record<string, Section> = {
   faults: faultSimulation,
   power,
+  schemes,
   editor,
   sequential,
   loading,

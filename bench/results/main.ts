@@ -4,10 +4,13 @@ import path from 'node:path';
 import { Command } from 'commander';
 import { format, resolveConfig } from 'prettier';
 import { SHARED } from '../section.js';
+import { generators } from './generators.js';
 import type { Page } from './page.js';
 import { ROOT } from './page.js';
 
-const PAGES: Record<string, Page> = {};
+const PAGES: Record<string, Page> = {
+  generators,
+};
 
 const program = new Command('npm run results --')
   .argument('[pages...]', `any of ${Object.keys(PAGES).join(', ')}; all by default`)

@@ -21,7 +21,7 @@ import type { SequentialSetup } from '../sim/sequential/sequence.js';
 import type { ScanLayout } from '../sim/stimulus.js';
 import { arrangeChains, layoutOf } from './chains.js';
 import { chooseCompactor } from './compaction.js';
-import { buildGenerator, needsHoldCells } from './generator.js';
+import { buildGenerator, checkHoles, needsHoldCells } from './generator.js';
 import { buildNonScanHardware } from './non-scan.js';
 import { orderChains } from './ordering.js';
 import type { TestPlan } from './plan.js';
@@ -84,6 +84,7 @@ async function buildHardware(
   const scanControl = layout && buildScanController(builder, patterns, layout);
   const control = scanControl ?? buildPerClockController(builder, patterns);
   const { output, program } = await buildGenerator(test.generator, site, builder, control);
+  await checkHoles(test.generator, site, program);
   const responses = scanControl
     ? buildScanWrapper(builder, { circuit, chains }, scanControl, output)
     : buildPerClockWrapper(builder, circuit, control, output);

@@ -9,6 +9,7 @@ import { inputsOf } from '../hardware/hardware.js';
 import { Lowering } from '../hardware/lowering.js';
 import { buildCounter } from '../hardware/registers.js';
 import { drivenInputs } from '../hardware/wrapper.js';
+import { noteCeiling } from '../methods/ceiling.js';
 import type { GeneratorPlan, Mode } from '../methods/declaration.js';
 import { isCall } from '../methods/declaration.js';
 import type { GeneratorSite, TestSite } from '../methods/generator-site.js';
@@ -77,6 +78,19 @@ export function openSite(test: TestSite, block: BlockBuilder, control: Control):
     },
   };
   return site;
+}
+
+/** Says so where a scan generator's holes put testable faults out of reach. */
+export async function checkHoles(
+  plan: GeneratorPlan | undefined,
+  site: TestSite,
+  program: GeneratorProgram,
+): Promise<void> {
+  const call = plan && site.layout && isCall(plan) ? plan : undefined;
+  const holes = call && methodOf(call, 'generator', 'test-per-scan').holes?.(call);
+  if (call && holes) {
+    await noteCeiling(call, holes, site, new GeneratorStimulus(program));
+  }
 }
 
 /** Whether the generator asks for output-holding scan cells. They replace flip-flops, so a library's cells cannot have them. */

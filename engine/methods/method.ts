@@ -2,6 +2,7 @@ import type { Circuit } from '../circuit/circuit.js';
 import type { FaultList } from '../faults/stuck-at.js';
 import type { Signal } from '../hardware/expression.js';
 import type { ScanLayout, Stimulus } from '../sim/stimulus.js';
+import type { Holes } from './ceiling.js';
 import type { Call, MethodDeclaration } from './declaration.js';
 import type { GeneratorSite, TestSite } from './generator-site.js';
 
@@ -12,6 +13,8 @@ export interface GeneratorMethod extends MethodDeclaration {
   slot: 'generator';
   /** Builds the hardware and returns its output. Bit i of it feeds channel i: a chain, or an input of the CUT. */
   build(call: Call, site: GeneratorSite, channels: number): Signal | Promise<Signal>;
+  /** What it can never load into a chain. */
+  holes?(call: Call): Holes;
   /** Whether the call asks for scan cells that keep their outputs still while the chains shift. */
   holdsOutputs?(call: Call): boolean;
 }

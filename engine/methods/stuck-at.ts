@@ -8,7 +8,7 @@ export const stuckAt: FaultMethod = {
   help:
     'Each line of the circuit is taken to be stuck at 0 or at 1, one fault at a time. Faults that are equivalent by ' +
     'the structure of a gate count as one, named after the line nearest the outputs. Redundant faults stay in the total.',
-  citation: 'R. D. Eldred, "Test Routines Based on Symbolic Logical Statements", Journal of the ACM 6(1), 1959.',
+  citation: 'M. Bushnell and V. Agrawal, "Essentials of Electronic Testing", Kluwer, 2002.',
   example: 'stuck_at(collapse: false)',
   parameters: [{ name: 'collapse', type: 'boolean', default: true, help: 'Count equivalent faults as one.' }],
   modes: ['test-per-clock', 'test-per-scan', 'non-scan'],

@@ -27,6 +27,7 @@ export const bitSwap: GeneratorMethod = {
   parameters: [{ ...SOURCE, type: 'generator', help: 'The LFSR that it works on, or a call of dual_speed.' }],
   modes: ['test-per-clock', 'test-per-scan', 'non-scan'],
   build,
+  holes: () => ({ words: ['01001', '01101', '10010', '10110'], description: '01001, 01101, 10010 or 10110' }),
 };
 
 function build(call: Call, site: GeneratorSite, channels: number): Signal | Promise<Signal> {

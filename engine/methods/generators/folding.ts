@@ -22,7 +22,7 @@ export const folding: GeneratorMethod = {
     'register before the CUT passes only the patterns that detect a new fault, which leaves coverage as it is.',
   citation:
     'J. Liu and X. Pan, "Multi-seed-encoding BIST Design with Low Power Consumption Based on the Folding Counter", ' +
-    'Journal of Measurement Science and Instrumentation 1(3), 2010; E. Tan, X. Liang and J. Liu, "Low Power Design of ' +
+    '2010; E. Tan, X. Liang and J. Liu, "Low Power Design of ' +
     'Confirm-mode BIST Based on Folding Set".',
   example: 'folding(prpg, gated: true)',
   parameters: [

@@ -20,7 +20,7 @@ const COMMON = {
   slot: 'generator',
   citation:
     'M. Omaña, D. Rossi, E. Beniamino, C. Metra, C. Tirumurti and R. Galivanche, "Low-Cost and High-Reduction ' +
-    'Approaches for Power Droop During Launch-On-Shift Scan-Based Logic BIST", IEEE Transactions on Computers, 2016.',
+    'Approaches for Power Droop During Launch-On-Shift Scan-Based Logic BIST", IEEE, 2015.',
   modes: ['test-per-scan'],
   build,
 } satisfies Partial<GeneratorMethod>;
@@ -49,6 +49,14 @@ export const hra: GeneratorMethod = {
     { name: 'repeat', type: 'integer', min: 1, max: 8, default: 1, help: 'The repeats, m.' },
     SHARED_RANDOM,
   ],
+  holes(call) {
+    const group = Number(call.arguments.repeat) + 1;
+    return {
+      words: ['01', '10'],
+      endingOn: (shift) => shift % group !== 0,
+      description: `different bits into a group of ${group} cells`,
+    };
+  },
 };
 
 function build(call: Call, site: GeneratorSite, chains: number): Signal {

@@ -43,6 +43,7 @@ export const lowTransition: GeneratorMethod = {
     '0110 and 1001 never load into a chain, which can cap coverage.',
   example: 'low_transition(prpg)',
   parameters: [SOURCE, RANDOM_CELL],
+  holes: () => ({ words: ['010', '101', '0110', '1001'], description: 'a run of fewer than three equal bits' }),
   build(call, site, channels) {
     const { state, phase, halves } = buildHalves(call, site, channels, 4);
     const random = randomBit(call, state);
@@ -55,9 +56,10 @@ export const bipartite: GeneratorMethod = {
   ...COMMON,
   name: 'bipartite',
   summary: 'Bipartite LFSR: its halves step on alternate clocks, which halves the transitions.',
-  help: `One LFSR step takes two clocks, and no clock changes more than half the bits. ${WIRING} 010 and 101 never load into a chain.`,
+  help: `One LFSR step takes two clocks, and no clock changes more than half the bits. ${WIRING} Every bit lasts two clocks, so a run of odd length never loads into a chain.`,
   example: 'bipartite(prpg)',
   parameters: [SOURCE],
+  holes: () => ({ words: ['010', '101', '01110', '10001', '0111110', '1000001'], description: 'a run of odd length' }),
   build: (call, site, channels) => outputsOf(buildHalves(call, site, channels, 2).state, site, channels),
 };
 

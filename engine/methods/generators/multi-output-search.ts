@@ -8,7 +8,7 @@ import { startFiller } from '../../sim/register-start.js';
 import type { Stimulus } from '../../sim/stimulus.js';
 import { BLOCK, WORDS } from '../../sim/stimulus.js';
 import type { GeneratorSite } from '../generator-site.js';
-import { gradeTrial } from '../trial.js';
+import { gradeTrial, undetectedIn } from '../trial.js';
 
 /** How a multi-output LFSR chooses the source of a load. */
 export interface Steering {
@@ -43,7 +43,7 @@ export async function searchSteering(
 ): Promise<Steering> {
   const patterns = Math.min(site.patterns, MOST_PATTERNS_STUDIED);
   const early = await gradeTrial(site, sources[0], TASK, Math.ceil(patterns * EASY_SHARE));
-  const hard = range(early.length).filter((fault) => early[fault] === 0);
+  const hard = undetectedIn(early);
   const detections = await recordDetections(site, sources, hard, patterns);
   const states = startStates(lfsr, site.clocks, patterns);
   const random = new Random(selectWidth);

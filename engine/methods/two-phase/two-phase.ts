@@ -2,12 +2,13 @@ import { range } from '../../math/bits.js';
 import { mergeActivity } from '../../power/activity-share.js';
 import { averageWeight, peakOf, percentOfFull } from '../../power/activity.js';
 import { PowerMeter } from '../../power/power-meter.js';
+import type { ScanCell } from '../../sim/stimulus.js';
 import type { Call } from '../declaration.js';
 import { THESIS } from '../generators/source.js';
 import type { OrderMethod, OrderSite } from '../method.js';
 import { calmCaptures } from './calm-captures.js';
 import { calmUnloads } from './calm-unloads.js';
-import type { Order } from './study.js';
+import type { CellSample, Order } from './study.js';
 import { layoutIn, sampleCells, TASK } from './study.js';
 
 export const twoPhase: OrderMethod = {
@@ -15,7 +16,7 @@ export const twoPhase: OrderMethod = {
   slot: 'order',
   summary: 'Two-phase scan ordering: calmer unloads, then a lower capture peak.',
   help:
-    'Phase 1 reorders each run of about 30 cells so that neighbours tend to capture the same value. If a capture is ' +
+    'Phase 1 reorders each run of about 30 flip-flops so that neighbours tend to capture the same value. If a capture is ' +
     'then the busiest clock, phase 2 puts side by side pairs of cells that, when equal, keep a busy cell from ' +
     'flipping; this needs a generator that makes neighbours alike, such as bit_swap. Cells stay in their chains, and no ' +
     'inverter is added. An order is kept only if simulation shows a gain, and is written to SCHEME.chains.',
@@ -43,7 +44,7 @@ async function order(call: Call, whole: OrderSite): Promise<Order> {
   const given = site.layout.chains.map((cells) => range(cells.length));
   const original = { order: given, power: await powerIn(site, given) };
 
-  const unloadOrder = sample.map((cells) => calmUnloads(cells.map(({ captured }) => captured)));
+  const unloadOrder = sample.map((cells, chain) => orderFlipFlops(site.layout.chains[chain], cells));
   const calmer = { order: unloadOrder, power: await powerIn(site, unloadOrder) };
   let best = calmer.power.average < original.power.average ? calmer : original;
 
@@ -62,6 +63,18 @@ async function order(call: Call, whole: OrderSite): Promise<Order> {
       : `The new order takes ${change('average', original.power, best.power)} and ${change('peak', original.power, best.power)}${scope}.`;
   site.problems.push({ severity: 'info', message, at: call.at });
   return best.order;
+}
+
+/** Wrapper cells stay where they are: an input's never captures, and an output's toggles nothing in the circuit. */
+function orderFlipFlops(cells: ScanCell[], sample: CellSample[]): number[] {
+  const order = range(cells.length);
+  const places = order.filter(
+    (position) => cells[position].drives !== undefined && cells[position].captures !== undefined,
+  );
+  calmUnloads(places.map((position) => sample[position].captured)).forEach(
+    (from, to) => (order[places[to]] = places[from]),
+  );
+  return order;
 }
 
 async function powerIn(site: OrderSite, candidate: Order): Promise<Power> {

@@ -6,12 +6,13 @@ import { addAtpg } from './atpg.js';
 import { addCheck } from './check.js';
 import { addFaultsim } from './faultsim.js';
 import { addInit } from './init.js';
+import { addLearn } from './learn.js';
 import { addLsp } from './lsp.js';
 import { addMethods } from './methods.js';
 import { Exit, printJson, printProblems, problemsJson } from './output.js';
 import { addRun } from './run.js';
 
-const COMMANDS = [addRun, addCheck, addInit, addFaultsim, addAtpg, addMethods, addLsp];
+const COMMANDS = [addRun, addCheck, addInit, addFaultsim, addAtpg, addLearn, addMethods, addLsp];
 
 async function main(): Promise<void> {
   const program = new Command('bistro')

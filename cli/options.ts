@@ -2,7 +2,7 @@ import { availableParallelism } from 'node:os';
 import path from 'node:path';
 import type { Command } from 'commander';
 import { InvalidArgumentError, Option } from 'commander';
-import type { CutPlan } from '../engine/circuit/cut-plan.js';
+import type { CutPlan, ResetPlan } from '../engine/circuit/cut-plan.js';
 import { fileNamed } from '../server/host/read-text.js';
 import { Runner } from '../server/host/runner.js';
 
@@ -16,6 +16,9 @@ export interface CommonOptions {
 export interface NetlistOptions {
   top?: string;
   library?: string[];
+  /** `NAME` or `NAME:low`. */
+  reset?: string;
+  clock?: string;
 }
 
 const MOST_THREADS = 256;
@@ -55,8 +58,12 @@ export function runnerFor({ threads = availableParallelism() }: CommonOptions): 
   return new Runner({ threads, workerFile: path.join(__dirname, 'helper-thread.cjs') });
 }
 
+export function resetNamed(text: string): Omit<ResetPlan, 'at'> {
+  return { name: text.replace(/:(low|high)$/, ''), active: text.endsWith(':low') ? 'low' : 'high' };
+}
+
 /** The `cut` block that a netlist on the command line stands for. */
-export function cutPlanOf(netlist: string, { top, library = [] }: NetlistOptions): CutPlan {
+export function cutPlanOf(netlist: string, { top, library = [], clock, reset }: NetlistOptions): CutPlan {
   const { at } = fileNamed(netlist);
   const libraries = library.map(fileNamed);
   return {
@@ -64,8 +71,8 @@ export function cutPlanOf(netlist: string, { top, library = [] }: NetlistOptions
     at,
     netlist: fileNamed(netlist),
     top: top ? { name: top, at } : undefined,
-    clocks: [],
-    resets: [],
+    clocks: clock === undefined || /\.bench$/i.test(netlist) ? [] : [{ name: clock, at }],
+    resets: reset === undefined ? [] : [{ ...resetNamed(reset), at }],
     libraries,
   };
 }

@@ -10,3 +10,8 @@ export { Driver, faninsOf, placeOf, type Circuit } from '../engine/circuit/circu
 export { InputError, type Place, type Problem } from '../engine/circuit/problem.js';
 export type { CellLibrary } from '../engine/formats/verilog/definitions.js';
 export type { LoadedCircuit } from '../server/host/netlists.js';
+export { learnMachine, describeVerdict, type Learned, type LearnOptions } from '../engine/learning/learn.js';
+export { oracleOf, type Oracle, type SteppedBlock } from '../engine/learning/oracle.js';
+export { LearningFailure } from '../engine/learning/state-miner.js';
+export { encodeMachine, type EncodedMachine } from '../engine/learning/encode.js';
+export { learnedVerilog, type BlockInterface } from '../engine/emit/learned-verilog.js';

@@ -26,7 +26,10 @@ export function sequential({ hope }: BenchOptions): void {
     const vectors = Array.from({ length: VECTORS }, () => Uint8Array.from(circuit.inputs, () => random.below(2)));
     let first: Int32Array = new Int32Array();
     const seconds = leastOf(RUNS, () => cpuSeconds(() => (first = gradeSteps(circuit, faults, setup, vectors))));
-    const peer = hope === undefined ? undefined : timeHope(hope, file, vectors) - timeHope(hope, file, [vectors[0]]);
+    const peer =
+      hope === undefined
+        ? undefined
+        : timeHope(path.resolve(hope), file, vectors) - timeHope(path.resolve(hope), file, [vectors[0]]);
     const comparison = peer === undefined ? ['', ''] : [`${peer.toFixed(3)} s`, (peer / seconds).toFixed(1)];
     printRow(name, faults.count, first.filter(Boolean).length, `${seconds.toFixed(3)} s`, ...comparison);
   }
@@ -36,10 +39,14 @@ export function sequential({ hope }: BenchOptions): void {
 function timeHope(hope: string, file: string, vectors: Vector[]): number {
   const folder = mkdtempSync(path.join(tmpdir(), 'bistro-bench-'));
   const patterns = path.join(folder, 'vectors.pat');
+  const home = process.cwd();
   try {
+    // HOPE leaves a file of warnings where it runs.
+    process.chdir(folder);
     writeFileSync(patterns, vectors.map((vector, index) => `${index + 1}: ${vectorText(vector)}\n`).join(''));
     return leastOf(RUNS, () => programSeconds(hope, ['-t', patterns, path.join(SHARED, file)]));
   } finally {
+    process.chdir(home);
     rmSync(folder, { recursive: true });
   }
 }

@@ -2,14 +2,20 @@ import type { Command } from 'commander';
 import { Option } from 'commander';
 import type { Cube, Fill } from '../engine/atpg/cube.js';
 import { cubeText, FILLS } from '../engine/atpg/cube.js';
-import { classificationOf } from '../engine/atpg/fault-class.js';
+import { classificationOf, FaultClass } from '../engine/atpg/fault-class.js';
 import { generateTests } from '../engine/atpg/generate-tests.js';
+import { fillSequences } from '../engine/atpg/sequential/fill.js';
+import { generateSequences } from '../engine/atpg/sequential/generate-sequences.js';
 import { DEFAULT_CONFLICTS } from '../engine/atpg/workbench.js';
 import type { Circuit } from '../engine/circuit/circuit.js';
 import { MARK } from '../engine/emit/files.js';
+import { stepLines } from '../engine/emit/sequence-vectors.js';
 import { patternLines } from '../engine/emit/vectors.js';
 import { listStuckAtFaults } from '../engine/faults/stuck-at.js';
+import type { FaultList } from '../engine/faults/stuck-at.js';
 import { formatCount } from '../engine/flow/metrics.js';
+import { gradeSequence } from '../engine/flow/sequence-replay.js';
+import { joinWithResets } from '../engine/sim/sequential/read-steps.js';
 import { paceOf } from '../server/host/pace.js';
 import { writeNamedFile } from '../server/host/write-files.js';
 import type { FaultOptions } from './fault-report.js';
@@ -17,8 +23,10 @@ import { checkFaultFiles, faultsJson, faultsText, takingFaultOptions, writeFault
 import type { CommonOptions, NetlistOptions } from './options.js';
 import { cutPlanOf, fileNamed, jsonOption, runnerFor, takingNetlist, threadsOption, wholeNumber } from './options.js';
 import { print, printJson, printProblems, roundSeconds, showProgress } from './output.js';
+import type { SequentialOptions, SequentialSubject } from './sequential.js';
+import { sequentialSubject, takingSequential } from './sequential.js';
 
-interface AtpgOptions extends CommonOptions, NetlistOptions, FaultOptions {
+interface AtpgOptions extends CommonOptions, NetlistOptions, FaultOptions, SequentialOptions {
   output?: string;
   cubes?: boolean;
   fill: Fill;
@@ -30,7 +38,9 @@ const MOST_CONFLICTS = 10_000_000;
 export function addAtpg(program: Command): void {
   const fill = new Option('--fill <kind>', 'how to set the bits that no fault cares about').choices(FILLS);
   const command = takingNetlist(program.command('atpg'))
-    .description('generate a stuck-at test for a netlist, taken as full scan, and prove the other faults redundant')
+    .description(
+      'generate a stuck-at test for a netlist, taken as full scan unless --sequential, and prove the other faults redundant',
+    )
     .option('--output <file>', 'write the patterns to this file')
     .option('--cubes', 'leave as x the bits that no fault cares about')
     .addOption(fill.default('random').conflicts('cubes'))
@@ -40,42 +50,83 @@ export function addAtpg(program: Command): void {
       wholeNumber(0, MOST_CONFLICTS),
       DEFAULT_CONFLICTS,
     );
+  takingSequential(command, ['reset']);
   takingFaultOptions(command).addOption(jsonOption()).addOption(threadsOption().hideHelp()).action(atpg);
 }
 
 async function atpg(netlist: string, options: AtpgOptions): Promise<void> {
   checkFaultFiles(options);
   const started = performance.now();
-  const { circuit, problems } = await runnerFor(options).circuit(cutPlanOf(netlist, options));
+  const cut = cutPlanOf(netlist, options);
+  const { circuit, problems } = await runnerFor(options).circuit(cut);
   printProblems(problems);
-  const faults = listStuckAtFaults(circuit, options);
+  const listed = listStuckAtFaults(circuit, options);
   const loaded = performance.now();
-  const { patterns, classes, firstDetected } = await generateTests(circuit, faults, {
-    fill: options.cubes ? 'none' : options.fill,
-    conflicts: options.conflicts,
-    pace: paceOf(undefined, showProgress),
-  });
-  const classification = classificationOf(classes, (performance.now() - loaded) / 1000);
+  const test = await (options.sequential
+    ? generateSequential(sequentialSubject(circuit, listed, cut, options), options)
+    : generateWithScan(circuit, listed, options));
+  const { faults, firstDetected, patterns, sequences } = test;
+  const classification = classificationOf(test.classes, (performance.now() - loaded) / 1000);
   const detected = firstDetected.filter((pattern) => pattern > 0).length;
   const detections = { model: 'stuck_at', total: faults.count, detected, firstDetected };
 
   if (options.output) {
     const { path, at } = fileNamed(options.output);
-    await writeNamedFile(path, testFile(circuit, patterns, options), at);
+    await writeNamedFile(path, test.file, at);
   }
   await writeFaultFiles(options, { circuit, faults }, detections, classification);
   if (options.json) {
     const seconds = { load: roundSeconds((loaded - started) / 1000), faults: roundSeconds(classification.seconds) };
-    printJson({ patterns: patterns.length, ...faultsJson(detections, classification), seconds });
+    printJson({ patterns, sequences, ...faultsJson(detections, classification), seconds });
   } else {
+    const grouping = sequences === undefined ? '' : ` in ${formatCount(sequences)} sequences`;
     print(
       ...faultsText(
-        `${formatCount(patterns.length)} ${options.cubes ? 'cubes' : 'patterns'}`,
+        `${formatCount(patterns)} ${options.cubes ? 'cubes' : 'patterns'}${grouping}`,
         detections,
         classification,
       ),
     );
   }
+}
+
+interface GeneratedTest {
+  faults: FaultList;
+  classes: Uint8Array;
+  firstDetected: Int32Array;
+  patterns: number;
+  sequences?: number;
+  file: Iterable<string | Uint8Array>;
+}
+
+async function generateWithScan(circuit: Circuit, faults: FaultList, options: AtpgOptions): Promise<GeneratedTest> {
+  const { patterns, classes, firstDetected } = await generateTests(circuit, faults, {
+    fill: options.cubes ? 'none' : options.fill,
+    conflicts: options.conflicts,
+    pace: paceOf(undefined, showProgress),
+  });
+  return { faults, classes, firstDetected, patterns: patterns.length, file: testFile(circuit, patterns, options) };
+}
+
+/** The resets between the sequences count as patterns. A fill may detect a fault that the search gave up on. */
+async function generateSequential(subject: SequentialSubject, options: AtpgOptions): Promise<GeneratedTest> {
+  const { circuit, faults, setup } = subject;
+  const pace = paceOf(undefined, showProgress);
+  const effort = options.conflicts / DEFAULT_CONFLICTS;
+  const { sequences, classes } = await generateSequences(circuit, faults, setup, { pace, effort });
+  const steps = joinWithResets(options.cubes ? sequences : fillSequences(sequences, options.fill));
+  const { firstDetected } = await gradeSequence(subject, steps, pace);
+  return {
+    faults,
+    firstDetected,
+    classes: classes.map((found, fault) => (firstDetected[fault] > 0 ? FaultClass.Testable : found)),
+    patterns: steps.length,
+    sequences: sequences.length,
+    file: [
+      `* ${MARK}: a stuck-at test without scan for ${circuit.name}, after a reset.\n`,
+      ...stepLines(circuit, setup, steps),
+    ],
+  };
 }
 
 /** A cube's response depends on its fill, so only patterns have one. */

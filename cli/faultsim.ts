@@ -13,27 +13,33 @@ import type { GradingRequest } from '../engine/flow/simulate.js';
 import { gradePatterns } from '../engine/flow/simulate.js';
 import { paceOf } from '../server/host/pace.js';
 import { loadPatternFile } from '../server/host/pattern-files.js';
+import type { Runner } from '../server/host/runner.js';
 import type { FaultOptions } from './fault-report.js';
 import { checkFaultFiles, faultsJson, faultsText, takingFaultOptions, writeFaultFiles } from './fault-report.js';
 import type { CommonOptions, NetlistOptions } from './options.js';
 import { cutPlanOf, fileNamed, jsonOption, runnerFor, takingNetlist, threadsOption, wholeNumber } from './options.js';
 import { Exit, print, printJson, printProblems, roundSeconds, showProgress } from './output.js';
+import type { Graded, SequentialOptions, SequentialSubject } from './sequential.js';
+import { gradeRandomSequence, gradeSequenceFile, sequentialSubject, takingSequential } from './sequential.js';
 
-interface FaultsimOptions extends CommonOptions, NetlistOptions, FaultOptions {
+interface FaultsimOptions extends CommonOptions, NetlistOptions, FaultOptions, SequentialOptions {
   patterns?: string;
   random?: number;
   seed: number;
   classify?: boolean;
 }
 
+const MOST_MISMATCHES_SHOWN = 10;
+
 export function addFaultsim(program: Command): void {
   const random = new Option('--random <n>', 'apply this many random patterns').argParser(wholeNumber(1, MAX_PATTERNS));
   const command = takingNetlist(program.command('faultsim'))
-    .description('grade patterns on a netlist, taken as full scan')
+    .description('grade patterns on a netlist, taken as full scan unless --sequential')
     .option('--patterns <file>', 'apply the patterns in this file: STIL, .pat or rows of 0, 1 and X')
     .addOption(random.conflicts('patterns'))
     .option('--seed <n>', 'the seed of the random patterns', wholeNumber(0, 2 ** 32 - 1), 1)
     .option('--classify', 'find out which of the undetected faults are redundant');
+  takingSequential(command, ['reset', 'unknown']);
   takingFaultOptions(command).addOption(jsonOption()).addOption(threadsOption()).action(faultsim);
 }
 
@@ -44,25 +50,25 @@ async function faultsim(netlist: string, options: FaultsimOptions, command: Comm
   checkFaultFiles(options);
   const runner = runnerFor(options);
   const started = performance.now();
-  const { circuit, problems } = await runner.circuit(cutPlanOf(netlist, options));
+  const cut = cutPlanOf(netlist, options);
+  const { circuit, problems } = await runner.circuit(cut);
   printProblems(problems);
-  const faults = listStuckAtFaults(circuit, options);
-  const { request, mismatches } =
-    options.patterns === undefined
-      ? { request: randomRequest(circuit, faults, options), mismatches: 0 }
-      : replay(options.patterns, circuit, faults);
-  const load = (performance.now() - started) / 1000;
+  const listed = listStuckAtFaults(circuit, options);
+  const subject = options.sequential ? sequentialSubject(circuit, listed, cut, options) : { circuit, faults: listed };
+  const { patterns, grading, mismatches: wrong } = await grade(subject, options, runner);
+  const load = (performance.now() - started) / 1000 - grading.seconds;
+  const mismatches = wrong.length;
+  printProblems(wrong.slice(0, MOST_MISMATCHES_SHOWN));
 
-  const grading = await gradePatterns(request, runner.team.crew(), ({ fraction }) => showProgress('Grading', fraction));
   const pace = paceOf(undefined, showProgress);
-  const classification = options.classify ? await classifyMisses(request, grading, 'thorough', pace) : undefined;
-  await writeFaultFiles(options, request, grading, classification);
+  const classification = options.classify ? await classifyMisses(subject, grading, 'thorough', pace) : undefined;
+  await writeFaultFiles(options, subject, grading, classification);
   if (options.json) {
     const seconds = { load: roundSeconds(load), faults: roundSeconds(grading.seconds) };
-    printJson({ patterns: request.patterns, ...faultsJson(grading, classification), mismatches, seconds });
+    printJson({ patterns, ...faultsJson(grading, classification), mismatches, seconds });
   } else {
     print(
-      ...faultsText(`${formatCount(request.patterns)} patterns`, grading, classification),
+      ...faultsText(`${formatCount(patterns)} patterns`, grading, classification),
       ...(mismatches > 0
         ? [`${formatCount(mismatches)} of the patterns give another response than the file expects.`]
         : []),
@@ -71,19 +77,37 @@ async function faultsim(netlist: string, options: FaultsimOptions, command: Comm
   process.exitCode = mismatches > 0 ? Exit.Unmet : Exit.Well;
 }
 
+async function grade(
+  subject: Omit<SequentialSubject, 'setup'> | SequentialSubject,
+  options: FaultsimOptions,
+  runner: Runner,
+): Promise<Graded> {
+  const file = options.patterns;
+  if ('setup' in subject) {
+    return file === undefined ? gradeRandomSequence(subject, options, runner) : gradeSequenceFile(subject, file);
+  }
+  const { circuit, faults } = subject;
+  const { request, mismatches } =
+    file === undefined
+      ? { request: randomRequest(circuit, faults, options), mismatches: [] }
+      : replay(file, circuit, faults);
+  const grading = await gradePatterns(request, runner.team.crew(), ({ fraction }) => showProgress('Grading', fraction));
+  return { patterns: request.patterns, grading, mismatches };
+}
+
 function randomRequest(circuit: Circuit, faults: FaultList, { random = 0, seed }: FaultsimOptions): GradingRequest {
   const source = { random: { width: patternInputs(circuit).length, seed } };
   return { circuit, faults, faultModel: 'stuck_at', source, patterns: random };
 }
 
-const MOST_MISMATCHES_SHOWN = 10;
-
-/** Reads the patterns, and counts those whose responses are not what the file expects. */
-function replay(file: string, circuit: Circuit, faults: FaultList): { request: GradingRequest; mismatches: number } {
+/** Reads the patterns, and finds those whose responses are not what the file expects. */
+function replay(file: string, circuit: Circuit, faults: FaultList): { request: GradingRequest; mismatches: Problem[] } {
   const problems: Problem[] = [];
   const named = fileNamed(file);
   const patterns = loadPatternFile(named, circuit, problems);
-  const mismatches = findMismatches(circuit, patterns, named.path);
-  printProblems([...problems, ...mismatches.slice(0, MOST_MISMATCHES_SHOWN)]);
-  return { request: replayRequest(circuit, faults, patterns), mismatches: mismatches.length };
+  printProblems(problems);
+  return {
+    request: replayRequest(circuit, faults, patterns),
+    mismatches: findMismatches(circuit, patterns, named.path),
+  };
 }

@@ -7,9 +7,11 @@ import { SHARED } from '../section.js';
 import { generators } from './generators.js';
 import type { Page } from './page.js';
 import { ROOT } from './page.js';
+import { sequenceModels } from './sequence-models.js';
 
 const PAGES: Record<string, Page> = {
   generators,
+  'sequence-models': sequenceModels,
 };
 
 const program = new Command('npm run results --')

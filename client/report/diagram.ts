@@ -50,7 +50,7 @@ function linesOf({ name, description, area }: BlockOutline): string[] {
   return [name, description, area > 0 ? `${formatCount(area)} gate equivalents` : ''].filter(Boolean);
 }
 
-function sizeOf(lines: string[]): { width: number; height: number } {
+export function sizeOf(lines: string[]): { width: number; height: number } {
   return { width: CHARACTER_WIDTH * Math.max(...lines.map((line) => line.length)), height: LINE_HEIGHT * lines.length };
 }
 
@@ -60,7 +60,7 @@ function drawBlock(block: BlockOutline, box: NodeLabel): SVGElement {
   return svg('g', { class: 'block' }, frame, drawText(linesOf(block), box, 'label'));
 }
 
-function drawText(lines: string[], { x = 0, y = 0 }: { x?: number; y?: number }, style: string): SVGElement {
+export function drawText(lines: string[], { x = 0, y = 0 }: { x?: number; y?: number }, style: string): SVGElement {
   const top = y - (LINE_HEIGHT * (lines.length - 1)) / 2;
   return svg(
     'text',
@@ -70,7 +70,7 @@ function drawText(lines: string[], { x = 0, y = 0 }: { x?: number; y?: number },
 }
 
 /** Runs through the midpoints between the layout's points, which rounds the corners. */
-function drawWire({ points = [] }: EdgeLabel): SVGElement {
+export function drawWire({ points = [] }: EdgeLabel): SVGElement {
   const steps = points.map(({ x, y }, index) => {
     const next = points[index + 1];
     if (index === 0 || !next) {
@@ -82,7 +82,7 @@ function drawWire({ points = [] }: EdgeLabel): SVGElement {
   return svg('path', { class: 'wire', d: steps.join(' '), 'marker-end': 'url(#arrow)' });
 }
 
-function arrowHead(): SVGElement {
+export function arrowHead(): SVGElement {
   const marker = { id: 'arrow', viewBox: '0 0 8 8', refX: 8, refY: 4, markerWidth: 7, markerHeight: 7, orient: 'auto' };
   return svg('defs', {}, svg('marker', marker, svg('path', { d: 'M0,0 L8,4 L0,8 z' })));
 }

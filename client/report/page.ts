@@ -6,6 +6,7 @@ import { blockDiagram } from './diagram.js';
 import type { Child } from './dom.js';
 import { element, note } from './dom.js';
 import { isDark, onThemeChange, onUpdate } from './host.js';
+import { modelDiagram, modelTradeOff } from './model.js';
 import { powerByClock, powerByPattern, powerHistogram } from './power.js';
 import { hottestNets, undetectedFaults } from './site-lists.js';
 
@@ -67,6 +68,7 @@ function details(scheme: SchemeReport, report: Report): Child[] {
       { className: 'grid' },
       ...(power ? [powerByPattern(name, power), powerByClock(name, power), powerHistogram(name, power)] : []),
       blockDiagram(scheme),
+      ...(scheme.model ? [modelDiagram(scheme.model), modelTradeOff(scheme.model)] : []),
       undetected && undetectedFaults(name, undetected, report),
       hottest && hottestNets(name, hottest, report),
     ),

@@ -1,5 +1,6 @@
 import type { BlockLink, BlockOutline } from '../flow/results.js';
 import type { PackedNumbers } from './packed-numbers.js';
+import type { ModelOutline } from '../methods/sequence-models/model-outline.js';
 
 /** All that the report page draws, as JSON. Coverage and power are in percent. */
 export interface Report {
@@ -20,6 +21,7 @@ export interface SchemeReport {
   power?: PowerReport;
   blocks: BlockOutline[];
   links: BlockLink[];
+  model?: ModelOutline;
   undetected?: Site[];
   /** The nets that add most to the weighted switching activity, the heaviest first. */
   hottest?: HotNet[];

@@ -48,6 +48,7 @@ function reportScheme({ name, note, findings, requirements }: ReportedScheme, fi
     power: activity && powerOf(activity, requirements),
     blocks: outline.blocks,
     links: outline.links,
+    model: outline.model,
     undetected:
       undetected &&
       undetectedLabels(undetected, results)

@@ -1,7 +1,7 @@
 import type { Circuit } from '../circuit/circuit.js';
 import { blockCount, laneBit } from '../sim/planes.js';
 import { GoodMachine } from '../sim/sequential/good-machine.js';
-import type { SequentialSetup } from '../sim/sequential/sequence.js';
+import type { SequentialSetup, Step } from '../sim/sequential/sequence.js';
 import { UNKNOWN, vectorText } from '../sim/sequential/sequence.js';
 import { appliedVector } from '../sim/sequential/steps.js';
 import type { Stimulus } from '../sim/stimulus.js';
@@ -34,4 +34,13 @@ export function* sequenceLines(
     stimulus.fill(first, planes);
     yield Array.from({ length: Math.min(BLOCK, patterns - first) }, (_, lane) => line(first + lane + 1, lane)).join('');
   }
+}
+
+/** The same for steps that may leave inputs open. A reset has no row. */
+export function stepLines(circuit: Circuit, setup: SequentialSetup, steps: Step[]): string[] {
+  const machine = new GoodMachine(circuit, setup).begin();
+  return steps.map((step, index) => {
+    machine.apply(step);
+    return step === 'reset' ? '* reset\n' : `${index + 1}: ${vectorText(step)} ${vectorText(machine.outputs)}\n`;
+  });
 }

@@ -12,6 +12,7 @@ import { buildPerClockWrapper, buildScanWrapper, drivenInputs } from '../hardwar
 import type { Call, Mode } from '../methods/declaration.js';
 import type { TestSite } from '../methods/generator-site.js';
 import { methodOf } from '../methods/registry.js';
+import type { ModelOutline } from '../methods/sequence-models/model-outline.js';
 import type { Supply } from '../power/capacitance.js';
 import { netCapacitances } from '../power/capacitance.js';
 import type { GeneratorProgram } from '../sim/generator-stimulus.js';
@@ -40,6 +41,7 @@ export interface Design {
   nonScan?: SequentialSetup;
   /** The order of the cells comes from a method, not from the spec. */
   searchedOrder?: boolean;
+  model?: ModelOutline;
   supply?: Supply;
   hardware: Hardware;
   generator: GeneratorProgram;

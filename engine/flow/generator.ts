@@ -15,6 +15,7 @@ import { isCall } from '../methods/declaration.js';
 import type { GeneratorSite, TestSite } from '../methods/generator-site.js';
 import { buildPlainLfsr } from '../methods/plain-lfsr.js';
 import { methodOf } from '../methods/registry.js';
+import type { ModelOutline } from '../methods/sequence-models/model-outline.js';
 import type { GeneratorProgram, ProgramRegister } from '../sim/generator-stimulus.js';
 import { GeneratorStimulus } from '../sim/generator-stimulus.js';
 import type { RegisterStart } from '../sim/register-start.js';
@@ -25,13 +26,15 @@ export interface BuiltGenerator {
   /** A bit for each chain, or for each input that the test drives. */
   output: Signal;
   /** Without scan: the present pattern is a reset. The program gives it as one more row. */
-  reset?: Signal;
+  reset?: Expression;
+  model?: ModelOutline;
   program: GeneratorProgram;
 }
 
 interface OpenSite extends GeneratorSite {
-  reset?: Signal;
-  programOf(outputs: { output: Expression; reset?: Signal }): GeneratorProgram;
+  reset?: Expression;
+  model?: ModelOutline;
+  programOf(outputs: { output: Expression; reset?: Expression }): GeneratorProgram;
 }
 
 /** Builds a scheme's generator, and cuts its gates out for the word-parallel simulation. */
@@ -43,7 +46,7 @@ export async function buildGenerator(
 ): Promise<BuiltGenerator> {
   const site = openSite(test, hardware.block('generator', describe(plan)), control);
   const output = await site.source(plan, test.layout?.chains.length ?? drivenInputs(test.circuit).length);
-  return { output, reset: site.reset, program: site.programOf({ output, reset: site.reset }) };
+  return { output, reset: site.reset, model: site.model, program: site.programOf({ output, reset: site.reset }) };
 }
 
 /** A place to build a generator in, which keeps track of what the word-parallel simulation must know. */
@@ -69,6 +72,8 @@ export function openSite(test: TestSite, block: BlockBuilder, control: Control):
     },
     programOf: (outputs) => programOf(block.block, outputs, starts, site),
     stimulusOf: (output) => new GeneratorStimulus(site.programOf({ output })),
+    channelsOf: (output) => new GeneratorStimulus(programOf(block.block, { output, isRaw: true }, starts, site)),
+    showModel: (model) => (site.model = model),
     driveReset: (register) => (site.reset = register),
     async source(source, channels) {
       if (source && isCall(source)) {
@@ -109,7 +114,7 @@ export function needsHoldCells({ generator }: TestPlan, circuit: Circuit, mode: 
 
 function programOf(
   block: Block,
-  { output, reset }: { output: Expression; reset?: Signal },
+  { output, reset, isRaw }: { output: Expression; reset?: Expression; isRaw?: boolean },
   starts: Map<string, RegisterStart>,
   site: GeneratorSite,
 ): GeneratorProgram {
@@ -127,7 +132,8 @@ function programOf(
     registers.push({ leaf: bits[0], next: bits, start: { modulus: site.patterns, clocks: 1 }, borrowed: true });
   }
   const channels = lowering.bits(output);
-  const outputs = site.layout ? channels : [...withHeldInputs(channels, site), ...(reset ? lowering.bits(reset) : [])];
+  const outputs =
+    site.layout || isRaw ? channels : [...withHeldInputs(channels, site), ...(reset ? lowering.bits(reset) : [])];
   return { gates: lowering.network.gates, registers, outputs, clocks: site.clocks };
 }
 

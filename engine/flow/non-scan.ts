@@ -24,7 +24,7 @@ import type { TestPlan } from './plan.js';
 export async function buildNonScanHardware(
   test: TestPlan,
   given: TestSite,
-): Promise<Pick<Design, 'hardware' | 'generator' | 'compactor' | 'nonScan'>> {
+): Promise<Pick<Design, 'hardware' | 'generator' | 'compactor' | 'nonScan' | 'model'>> {
   const { patterns } = given;
   const setup = sequentialSetup(given.circuit, test.start?.value ?? 'reset', test.cut);
   const circuit = withResetsHeld(given.circuit, setup);
@@ -37,7 +37,7 @@ export async function buildNonScanHardware(
 
   const builder = new HardwareBuilder();
   const control = buildNonScanController(builder, patterns, setup.start === 'reset');
-  const { output, reset, program } = await buildGenerator(test.generator, site, builder, control);
+  const { output, reset, program, model } = await buildGenerator(test.generator, site, builder, control);
   const wiring = { circuit, activeLevels: activeLevels(circuit, setup), clears: setup.cleared.length > 0 };
   buildNonScanWrapper(builder, control, { ...wiring, pattern: output, reset });
 
@@ -45,7 +45,7 @@ export async function buildNonScanHardware(
   const observedFrom = await findObserved(site, setup, steps);
   const compactor = chooseCompactor(test.compactor, site);
   buildCompactor(builder, compactor, control, buildMasks(builder, control, { observedFrom, patterns, reset }));
-  return { hardware: builder.hardware, generator: program, compactor, nonScan: { ...setup, observedFrom } };
+  return { hardware: builder.hardware, generator: program, compactor, model, nonScan: { ...setup, observedFrom } };
 }
 
 function activeLevels({ inputs, held }: Circuit, { start, resetVector }: SequentialSetup): Map<number, Bit> {

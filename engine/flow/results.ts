@@ -1,4 +1,5 @@
 import type { Classification } from '../atpg/fault-class.js';
+import type { ModelOutline } from '../methods/sequence-models/model-outline.js';
 import type { Activity } from '../power/activity.js';
 import type { Mode } from '../methods/declaration.js';
 
@@ -31,6 +32,8 @@ export interface Outline {
   /** The blocks of the generated hardware, the CUT among them, and the signals between them. */
   blocks: BlockOutline[];
   links: BlockLink[];
+  /** Of a generator that has learned one. */
+  model?: ModelOutline;
 }
 
 export interface ChainOutline {

@@ -66,14 +66,19 @@ export async function gradePatterns(
   const parts = await crew('grade', circuit, { ...job, firstDetected: shared }, (fraction) => {
     onProgress?.({ fraction, patterns: Math.floor(fraction * job.patterns), detected: countDetected(shared), total });
   });
-  const firstDetected = new Int32Array(shared);
+  const signature = parts.reduce((sum, part) => sum ^ part);
+  return gradingOf(faultModel, new Int32Array(shared), signature, started);
+}
+
+/** `started` is when grading began, by `performance.now()`. */
+export function gradingOf(model: string, firstDetected: Int32Array, signature: bigint, started: number): Grading {
   return {
-    model: faultModel,
-    total,
+    model,
+    total: firstDetected.length,
     detected: countDetected(firstDetected),
     firstDetected,
     curve: curveOf(firstDetected),
-    signature: parts.reduce((sum, part) => sum ^ part),
+    signature,
     seconds: (performance.now() - started) / 1000,
   };
 }

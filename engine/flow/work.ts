@@ -9,7 +9,7 @@ import { StreamMeter } from '../power/stream-meter.js';
 import type { StreamCounts } from '../power/stream.js';
 import type { GeneratorProgram } from '../sim/generator-stimulus.js';
 import { GeneratorStimulus } from '../sim/generator-stimulus.js';
-import { blockCount } from '../sim/planes.js';
+import { blockCount, rowOf } from '../sim/planes.js';
 import type { SequentialSetup } from '../sim/sequential/sequence.js';
 import { StateStimulus } from '../sim/sequential/state-stimulus.js';
 import { SignatureFolder } from '../sim/signature.js';
@@ -26,9 +26,16 @@ export interface Work<Share> {
   share(): Share;
 }
 
+export interface RandomSource {
+  width: number;
+  seed: number;
+  /** The value of each row that is not random. */
+  held?: (number | undefined)[];
+}
+
 /** The patterns of a test, as plain data that can go to another thread. */
 export interface AppliedTest {
-  source: { generator: GeneratorProgram } | { random: { width: number; seed: number } } | { stored: Uint8Array[] };
+  source: { generator: GeneratorProgram } | { random: RandomSource } | { stored: Uint8Array[] };
   layout?: ScanLayout;
   nonScan?: SequentialSetup;
   patterns: number;
@@ -74,7 +81,17 @@ export function stimulusOf({ source }: Pick<AppliedTest, 'source'>): Stimulus {
   if ('generator' in source) {
     return new GeneratorStimulus(source.generator);
   }
-  return 'stored' in source ? storedStimulus(source.stored) : randomStimulus(source.random.width, source.random.seed);
+  return 'stored' in source ? storedStimulus(source.stored) : randomWithHeld(source.random);
+}
+
+function randomWithHeld({ width, seed, held = [] }: RandomSource): Stimulus {
+  const random = randomStimulus(width, seed);
+  return {
+    fill(first, planes) {
+      random.fill(first, planes);
+      held.forEach((value, row) => value === undefined || rowOf(planes, row).fill(-value));
+    },
+  };
 }
 
 function startGrading(circuit: Circuit, job: GradingJob): Work<bigint> {

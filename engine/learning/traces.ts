@@ -51,7 +51,7 @@ function prefixTree(traces: Trace[]): Node {
   for (const trace of traces) {
     let node = root;
     for (const [clock, { input, output, at }] of trace.entries()) {
-      const edge = node.get(input) ?? { output, to: new Map() };
+      const edge: Edge = node.get(input) ?? { output, to: new Map() };
       if (edge.output !== output) {
         const cause = `The block answers differently to the same ${clock + 1} inputs after a reset than it did earlier.`;
         refuse(at, `${cause} Name all of its inputs, and let its reset set all of its state.`);

@@ -10,6 +10,7 @@ import type { RegisterStart } from '../sim/register-start.js';
 import type { SequentialSetup } from '../sim/sequential/sequence.js';
 import type { ScanLayout, Stimulus } from '../sim/stimulus.js';
 import type { GeneratorPlan } from './declaration.js';
+import type { ModelOutline } from './sequence-models/model-outline.js';
 
 /** The test that a method works for. */
 export interface TestSite {
@@ -40,10 +41,14 @@ export interface GeneratorSite extends TestSite {
   register(name: string, width: number, start: RegisterStart, comment?: string): Signal;
   /** A counter of the clocks on which the generator advances. With `perPattern` each pattern starts it at 0. */
   counter(name: string, modulus: number, perPattern?: boolean): Counter;
-  /** Under `start reset`: makes a reset of each pattern on which this register is 1. */
-  driveReset(register: Signal): void;
+  /** Under `start reset`: makes a reset of each pattern on which this bit of a register is 1. */
+  driveReset(register: Expression): void;
+  /** Gives the report a learned model to draw. */
+  showModel(model: ModelOutline): void;
   /** Builds the generator that a method stands on; the default LFSR, if there is no plan. */
   source(plan: GeneratorPlan | undefined, channels: number): Promise<Signal>;
   /** The patterns that `output` would apply, for a method that tries something out before it goes on building. */
   stimulusOf(output: Expression): Stimulus;
+  /** The same with a row for each bit of `output`, whatever the CUT's inputs are. */
+  channelsOf(output: Expression): Stimulus;
 }

@@ -12,6 +12,7 @@ import { rotational } from './generators/rotational.js';
 import { substitute } from './generators/substitute.js';
 import { toggleLimited } from './generators/toggle-limited.js';
 import type { Method } from './method.js';
+import { hmmp, imp } from './sequence-models/generators.js';
 import { stuckAt } from './stuck-at.js';
 import { twoPhase } from './two-phase/two-phase.js';
 
@@ -30,6 +31,8 @@ export const METHODS: Method[] = [
   folding,
   toggleLimited,
   twoPhase,
+  hmmp,
+  imp,
   stuckAt,
 ];
 

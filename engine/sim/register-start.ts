@@ -65,11 +65,21 @@ function tableFiller({ from, values }: TableStart): StartFiller {
   const lanes = new Int32Array(WORDS);
   return (first, planes) => {
     planes.fill(0);
-    for (let entry = from.findLastIndex((pattern) => pattern <= first); from[entry] < first + BLOCK; entry++) {
+    for (let entry = entryAt(from, first); from[entry] < first + BLOCK; entry++) {
       selectLanes(lanes, from[entry] - first, (from[entry + 1] ?? Infinity) - first);
       onesOf(values[entry]).forEach((bit) => addWords(planes, bit * WORDS, lanes, 0, WORDS));
     }
   };
+}
+
+/** The last entry that starts at `pattern` or before. */
+function entryAt(from: number[], pattern: number): number {
+  let [low, high] = [0, from.length];
+  while (high - low > 1) {
+    const middle = (low + high) >>> 1;
+    [low, high] = from[middle] <= pattern ? [middle, high] : [low, middle];
+  }
+  return low;
 }
 
 const MOST_REMEMBERED = 64;

@@ -109,8 +109,8 @@ describe('learning a state machine', () => {
   });
 
   it('anneals codes to fewer nodes, and lets the state of a register copy its outputs', async () => {
-    const shifter = block(1, 1, (state, input) => [state & 1, (state >> 1) ^ (state & 1 ? 12 : 0) ^ input]);
-    const machine = (await learnMachine(shifter, { cycles: 5000 })).machine;
+    const counter = block(1, 1, (count, up) => [Number(count === 15), (count + (up ? 1 : 15)) % 16]);
+    const machine = (await learnMachine(counter, { cycles: 5000 })).machine;
     const [plain, annealed] = [await encodeMachine(machine, { annealing: 'none' }), await encodeMachine(machine)];
     assert.ok(annealed.nodes.length < plain.nodes.length);
     const register = await learnMachine(

@@ -20,10 +20,12 @@ export interface SchemeRun {
 /** Files are named from `folder`, with forward slashes. */
 export function schemeJson({ scheme, results, requirements, loadSeconds, files }: SchemeRun, folder: string): object {
   const { outline, grading, activity, classification } = results;
+  const { topoff } = outline;
   return {
     name: scheme.name,
     mode: outline.mode,
     patterns: outline.patterns,
+    ...(topoff && { topoff: { patterns: topoff.patterns, care_bits: topoff.careBits, stalls: topoff.stalls } }),
     signature: formatSignature(grading.signature, outline.signatureWidth),
     ...faultsJson(grading, classification),
     ...metricsJson(results),

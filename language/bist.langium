@@ -114,7 +114,7 @@ Scheme:
 
 SchemeItem:
     UseCutItem | UseScanItem | UseSupplyItem | GeneratorItem | CompactorItem | PatternsItem | FaultsItem |
-    StartItem | RequireItem | EmitItem;
+    StartItem | TopoffItem | TestPointsItem | RequireItem | EmitItem;
 
 UseCutItem:
     'cut' cut=[Cut:ID];
@@ -140,6 +140,15 @@ FaultsItem:
 StartItem:
     'start' value=('reset' | 'unknown');
 
+TopoffItem:
+    'topoff' value=Value;
+
+TestPointsItem:
+    'testpoints' (value=Value | '[' (points+=TestPoint (',' points+=TestPoint)*)? ']');
+
+TestPoint:
+    'observe' net=NetlistName | 'control' net=NetlistName '=' value=Numeral;
+
 RequireItem:
     'require' metric=MetricName comparison=('<=' | '>=' | '<' | '>') limit=Numeral
     (percent?='%' ('of' reference=[Scheme:ID])? | milliwatts?='mW')?;
@@ -152,7 +161,7 @@ EmitItem:
 
 
 Value:
-    MethodCall | Word | Quantity;
+    MethodCall | Word | Quantity | FileName;
 
 MethodCall:
     method=ID '(' (arguments+=MethodArgument (',' arguments+=MethodArgument)*)? ')';
@@ -166,6 +175,9 @@ Word:
 
 Quantity:
     amount=Numeral percent?='%'?;
+
+FileName:
+    file=Path;
 
 Numeral:
     text=NUMBER;

@@ -34,6 +34,8 @@ export function describeType(parameter: Parameter): string {
       return 'an LFSR or a generator method';
     case 'lfsr':
       return 'the name of an LFSR';
+    case 'file':
+      return 'a file name in quotes';
     case 'integer':
       return `a whole number from ${parameter.min} to ${parameter.max}`;
     case 'percent':

@@ -226,6 +226,18 @@ export const ITEMS: Record<Item['$type'], ItemEntry> = {
     example: 'start unknown',
     snippet: '${1|reset,unknown|}',
   },
+  TopoffItem: {
+    keyword: 'topoff',
+    blocks: ['Scheme'],
+    help: 'Deterministic patterns for the faults that the random ones miss, and how the hardware stores them.',
+    example: 'topoff reseeding()',
+  },
+  TestPointsItem: {
+    keyword: 'testpoints',
+    blocks: ['Scheme'],
+    help: 'Control and observation points, chosen by a method or listed as `[observe NET, control NET = 0]`.',
+    example: 'testpoints cop(count: 20)',
+  },
   RequireItem: {
     keyword: 'require',
     blocks: ['Scheme'],

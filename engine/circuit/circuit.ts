@@ -42,8 +42,25 @@ export interface Circuit {
   /** The instances of library cells and black boxes. */
   cells: Cell[];
   overrides: Override[];
+  /** Present where a scheme has added test points. */
+  testPoints?: TestPoints;
   /** The area of the library's smallest two-input NAND, which is one gate equivalent. */
   nandArea?: number;
+}
+
+/** A scan cell that captures `net` or, with `forces`, one that can force what the gates read of it to that value. */
+export interface TestPoint {
+  net: number;
+  forces?: Bit;
+}
+
+export interface TestPoints {
+  /** The circuit without them. Its nets are those that `points` name. */
+  original: Circuit;
+  /** Their scan cells are the last flip-flops, in this order. */
+  points: TestPoint[];
+  /** Where each of the original's nets is now. */
+  netOf: Int32Array;
 }
 
 export enum Role {
@@ -51,7 +68,7 @@ export enum Role {
   Own,
   /** Stands for part of a cell, a flip-flop or a tri-state bus, so no gate is written for it. */
   Model,
-  /** Test hardware that repairs a test rule. */
+  /** Test hardware that repairs a test rule, or makes a test point. */
   Repair,
 }
 

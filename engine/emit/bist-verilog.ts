@@ -1,18 +1,28 @@
 import type { Circuit, Port } from '../circuit/circuit.js';
 import type { Design } from '../flow/design.js';
 import type { Signal } from '../hardware/expression.js';
-import { inputsOf, signalsDefinedBy } from '../hardware/hardware.js';
+import { hasClockGate, inputsOf, signalsDefinedBy, testerDataOf } from '../hardware/hardware.js';
 import { PINS } from '../hardware/pins.js';
 import { segmentsOf } from '../hardware/wrapper.js';
 import { widthOf } from '../math/lfsr.js';
 import { blockVerilog, portsOf } from './block-verilog.js';
+import { latchLines } from './cell-verilog.js';
 import { hasTestPorts } from './cut-verilog.js';
 import { declaredRange, hexVerilog } from './expression-verilog.js';
 import { instanceVerilog, moduleVerilog, sections } from './verilog-layout.js';
 import { freePrefix, identifier, userIdentifier } from './verilog-names.js';
 
 /** The signals of the test hardware that are ports of the top module, where they start with `bist_`. */
-const TOP_PORTS: string[] = ['clock', 'reset_n', PINS.start, PINS.done, PINS.pass, PINS.signature];
+const TOP_PORTS: string[] = [
+  'clock',
+  'reset_n',
+  PINS.start,
+  PINS.done,
+  PINS.pass,
+  PINS.signature,
+  PINS.stream,
+  PINS.streamTake,
+];
 
 /** The top module `SCHEME_bist`, and a module for each block of the test hardware. */
 export function bistVerilog(scheme: string, design: Design, signature: bigint): string {
@@ -55,7 +65,7 @@ class TopModule {
     this.prefix = prefixFor(circuit);
     this.hasSegments = segmentsOf(chains).length > 0;
     const read = hardware.blocks.flatMap(inputsOf);
-    const toCut = [PINS.cutInputs, PINS.segmentIn, PINS.testing, PINS.scanEnable, PINS.clear, PINS.hold];
+    const toCut = [PINS.cutInputs, PINS.segmentIn, PINS.testing, PINS.scanEnable, PINS.clear, PINS.hold, PINS.stall];
     this.shared = new Set([...TOP_PORTS, ...toCut, ...read.map(({ name }) => name)]);
     for (const signal of [...hardware.blocks.flatMap(signalsDefinedBy), ...read]) {
       this.signals.set(signal.name, signal);
@@ -65,7 +75,14 @@ class TopModule {
   verilog(signature: bigint): string[] {
     const width = widthOf(this.design.compactor.misr);
     const golden = `localparam ${declaredRange(width)}${this.wire(PINS.golden)} = ${hexVerilog(width, signature)};`;
-    const body = sections([golden], this.wires(), this.portWiring(), ...this.blockInstances(), this.cutInstance());
+    const body = sections(
+      [golden],
+      this.wires(),
+      this.clockGate(),
+      this.portWiring(),
+      ...this.blockInstances(),
+      this.cutInstance(),
+    );
     return moduleVerilog(identifier(`${this.scheme}_bist`), this.ports(width), body);
   }
 
@@ -75,7 +92,32 @@ class TopModule {
       ...['clock', 'reset_n', PINS.start].map((name) => `input wire ${this.wire(name)}`),
       ...[PINS.done, PINS.pass].map((name) => `output wire ${this.wire(name)}`),
       `output wire ${declaredRange(signatureWidth)}${this.wire(PINS.signature)}`,
+      ...this.testerPorts(),
     ];
+  }
+
+  private testerPorts(): string[] {
+    const width = testerDataOf(this.design.hardware)?.width;
+    return width
+      ? [`input wire ${declaredRange(width)}${this.wire(PINS.stream)}`, `output wire ${this.wire(PINS.streamTake)}`]
+      : [];
+  }
+
+  private clockGate(): string[] {
+    if (!hasClockGate(this.design.hardware)) {
+      return [];
+    }
+    const [clock, runs] = [this.wire('clock'), this.wire('clock_runs')];
+    return [
+      '// A clock gate. All but the decoder wait behind it until a slice is complete.',
+      `reg ${runs};`,
+      ...latchLines(`if (!${clock}) ${runs} = !${this.wire(PINS.stall)};`),
+      `wire ${this.clock(true)} = ${clock} & ${runs};`,
+    ];
+  }
+
+  private clock(gated = false): string {
+    return this.wire(gated ? 'gated_clock' : 'clock');
   }
 
   private wires(): string[] {
@@ -105,7 +147,7 @@ class TopModule {
       return instanceVerilog(
         module,
         this.prefix + block.name,
-        names.map((name) => [name, this.wire(name)]),
+        names.map((name) => [name, name === 'clock' ? this.clock(block.gated) : this.wire(name)]),
       );
     });
   }
@@ -133,7 +175,7 @@ class TopModule {
 
   private testConnections(): [string, string][] {
     const controls: [string, string][] = [
-      ['bist_clock', this.wire('clock')],
+      ['bist_clock', this.clock(hasClockGate(this.design.hardware))],
       ['bist_test', this.wire(PINS.testing)],
       ['bist_scan_enable', this.signals.has(PINS.scanEnable) ? this.wire(PINS.scanEnable) : "1'b0"],
     ];

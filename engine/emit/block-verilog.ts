@@ -1,7 +1,7 @@
-import type { Expression, Signal } from '../hardware/expression.js';
+import type { Expression, Rom, Signal } from '../hardware/expression.js';
 import type { Block, Register, Wire } from '../hardware/hardware.js';
 import { inputsOf } from '../hardware/hardware.js';
-import { bitRange, constantVerilog, declaredRange, expressionVerilog } from './expression-verilog.js';
+import { bitRange, constantVerilog, declaredRange, expressionVerilog, hexVerilog } from './expression-verilog.js';
 import { moduleVerilog, sections } from './verilog-layout.js';
 
 export interface BlockPorts {
@@ -33,10 +33,24 @@ export function blockVerilog(block: Block, moduleName: string, { timing, inputs,
   const inner = [...block.registers, ...block.wires].filter(({ signal }) => !outputs.includes(signal));
   const body = sections(
     inner.map(({ signal }) => `${declare(signal)};`),
-    ...block.wires.map(assignments),
+    ...paragraphs(block.wires),
     ...block.registers.map(alwaysBlock),
   );
   return [`// The ${block.name}: ${block.description}.`, ...moduleVerilog(moduleName, ports, body)];
+}
+
+/** Each wire stands apart, but a run of single gates stays together. */
+function paragraphs(wires: Wire[]): string[][] {
+  const isGate = (wire?: Wire): boolean => wire !== undefined && /_gate\d+$/.test(wire.signal.name);
+  const groups: string[][] = [];
+  wires.forEach((wire, index) => {
+    if (isGate(wire) && isGate(wires[index - 1])) {
+      groups[groups.length - 1].push(...assignments(wire));
+    } else {
+      groups.push(assignments(wire));
+    }
+  });
+  return groups;
 }
 
 /** A vector made of more parts than this gets a line for each. */
@@ -44,6 +58,9 @@ const PARTS_ON_ONE_LINE = 3;
 
 function assignments({ signal, value, comment }: Wire): string[] {
   const assign = (target: string, part: Expression): string => `assign ${target} = ${expressionVerilog(part)};`;
+  if (value.kind === 'rom') {
+    return [...commentLine(comment), ...romFunction(signal.name, value)];
+  }
   if (value.kind !== 'concat' || value.parts.length <= PARTS_ON_ONE_LINE) {
     return [...commentLine(comment), assign(signal.name, value)];
   }
@@ -53,6 +70,20 @@ function assignments({ signal, value, comment }: Wire): string[] {
     return assign(signal.name + bitRange(low - part.width, part.width), part);
   });
   return [...commentLine(comment), ...lines];
+}
+
+/** A `case` of constants is what synthesis tools take for a ROM. */
+function romFunction(name: string, { width, address, words }: Rom): string[] {
+  const row = (label: string, word: bigint): string => `    ${label}: ${name}_at = ${hexVerilog(width, word)};`;
+  return [
+    `function ${declaredRange(width)}${name}_at(input ${declaredRange(address.width)}address);`,
+    '  case (address)',
+    ...words.map((word, index) => row(`${address.width}'d${index}`, word)),
+    row('default', 0n),
+    '  endcase',
+    'endfunction',
+    `assign ${name} = ${name}_at(${address.name});`,
+  ];
 }
 
 function alwaysBlock({ signal, updates, reset, comment }: Register): string[] {

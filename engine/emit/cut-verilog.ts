@@ -103,7 +103,7 @@ function portAssignments(port: Port, names: CutNames): string[] {
 
 function overrideAssignment(circuit: Circuit, { net, normal, clock }: Override, { nets }: CutNames): string {
   const driver: Driver = circuit.drivers[net];
-  const operands = [...faninsOf(circuit, net)].map((fanin) => nets[fanin]).join(' & ');
+  const operands = [...faninsOf(circuit, net)].map((fanin) => nets[fanin]).join(driver === Driver.Or ? ' | ' : ' & ');
   const values: Partial<Record<Driver, string>> = {
     [Driver.Zero]: clock ? 'bist_clock' : "1'b0",
     [Driver.One]: clock ? '~bist_clock' : "1'b1",

@@ -30,6 +30,8 @@ export function expressionVerilog(expression: Expression): string {
       return `${operand(expression.left)} ${OPERATORS[expression.kind]} ${operand(expression.right)}`;
     case 'pick':
       return `${expression.from.name}[${expressionVerilog(expression.index)}]`;
+    case 'rom':
+      throw new Error('A ROM stands only as the whole value of a wire.');
   }
 }
 

@@ -2,6 +2,7 @@ import type { Design } from '../flow/design.js';
 import type { EmitKind } from '../flow/plan.js';
 import type { Grading, Outline } from '../flow/results.js';
 import { formatSignature } from '../flow/metrics.js';
+import { testerDataOf } from '../hardware/hardware.js';
 import { segmentsOf } from '../hardware/wrapper.js';
 import { bistVerilog } from './bist-verilog.js';
 import { cellsVerilog } from './cell-verilog.js';
@@ -11,6 +12,7 @@ import type { Report } from './report-data.js';
 import { reportPage } from './report-page.js';
 import { stilText } from './stil.js';
 import { testbenchVerilog } from './testbench.js';
+import { streamLines } from './tester.js';
 import { vectorLines } from './vectors.js';
 
 /** A graded scheme: all that its files are made from. */
@@ -37,9 +39,7 @@ const EMITTERS: Record<EmitKind, (scheme: GradedScheme) => GeneratedFile[]> = {
   testbench: testbenchFiles,
   stil: (scheme) => [{ name: `${scheme.name}.stil`, content: stamped('//', scheme, () => stilText(scheme.design)) }],
   report: (scheme) => [{ name: `${scheme.name}.html`, content: reportFile(scheme) }],
-  vectors: (scheme) => [
-    { name: `${scheme.name}.pat`, content: stamped('*', scheme, () => vectorLines(scheme.design)) },
-  ],
+  vectors: vectorFiles,
 };
 
 export function filesOf(scheme: GradedScheme, kinds: readonly EmitKind[]): GeneratedFile[] {
@@ -72,8 +72,19 @@ function testbenchFiles(scheme: GradedScheme): GeneratedFile[] {
   const { name, design, outline, grading } = scheme;
   const cells = cellsVerilog(design.circuit);
   return [
-    verilogFile(scheme, 'tb', () => testbenchVerilog(name, design.circuit, outline, grading.signature)),
+    verilogFile(scheme, 'tb', () =>
+      testbenchVerilog(name, design.circuit, outline, grading.signature, testerDataOf(design.hardware)),
+    ),
     ...(cells ? [verilogFile(scheme, 'cells', () => cells)] : []),
+  ];
+}
+
+function vectorFiles(scheme: GradedScheme): GeneratedFile[] {
+  const { name, design } = scheme;
+  const tester = testerDataOf(design.hardware);
+  return [
+    { name: `${name}.pat`, content: stamped('*', scheme, () => vectorLines(design)) },
+    ...(tester ? [{ name: `${name}.stream`, content: stamped('//', scheme, () => streamLines(tester)) }] : []),
   ];
 }
 

@@ -1,5 +1,7 @@
 import type { Circuit, Port } from '../circuit/circuit.js';
 import type { Outline } from '../flow/results.js';
+import type { Words } from '../hardware/hardware.js';
+import { TESTER_PORTS, testerVerilog } from './tester.js';
 import { declaredRange, hexVerilog } from './expression-verilog.js';
 import { instanceVerilog, moduleVerilog, sections } from './verilog-layout.js';
 import { identifier, userIdentifier } from './verilog-names.js';
@@ -7,11 +9,17 @@ import { identifier, userIdentifier } from './verilog-names.js';
 const TEST_PORTS = ['clock', 'reset_n', 'start', 'done', 'pass', 'signature'];
 
 /** Runs the self-test once. It passes only with the predicted signature, after exactly the predicted clocks. */
-export function testbenchVerilog(scheme: string, circuit: Circuit, outline: Outline, signature: bigint): string {
+export function testbenchVerilog(
+  scheme: string,
+  circuit: Circuit,
+  outline: Outline,
+  signature: bigint,
+  tester?: Words,
+): string {
   const { signatureWidth, cycles } = outline;
   const connections: [string, string][] = [
     ...circuit.ports.map((port): [string, string] => [userIdentifier(port.name), idleValue(port, circuit)]),
-    ...TEST_PORTS.map((name): [string, string] => [`bist_${name}`, name]),
+    ...[...TEST_PORTS, ...(tester ? TESTER_PORTS : [])].map((name): [string, string] => [`bist_${name}`, name]),
   ];
   const body = sections(
     [
@@ -27,6 +35,7 @@ export function testbenchVerilog(scheme: string, circuit: Circuit, outline: Outl
       'wire pass;',
       `wire ${declaredRange(signatureWidth)}signature;`,
     ],
+    tester ? testerVerilog(tester) : [],
     instanceVerilog(identifier(`${scheme}_bist`), 'dut', connections),
     ['always #5 clock = ~clock;'],
     RUN.split('\n'),

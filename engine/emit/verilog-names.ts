@@ -36,7 +36,8 @@ function encodeCharacter(character: string): string {
   return bytes.map((byte) => `%${byte.toString(16).toUpperCase().padStart(2, '0')}`).join('');
 }
 
-const ADDED_PORT = /^(user_)*bist_(clock|reset_n|start|done|pass|signature|test|hold|scan_enable|scan_in|scan_out)$/;
+const ADDED_PORT =
+  /^(user_)*bist_(clock|reset_n|start|done|pass|signature|test|hold|scan_enable|scan_in|scan_out|stream|stream_take)$/;
 
 /** Verilator takes these for SystemVerilog's own even when they are escaped. */
 const UNESCAPABLE = new Set(['this', 'super', 'mailbox', 'process', 'semaphore', 'std']);

@@ -1,5 +1,5 @@
-import type { Bit, Circuit } from '../circuit/circuit.js';
-import { countLoads, Driver, netCount, patternOutputs } from '../circuit/circuit.js';
+import type { Bit, Circuit, TestPoints } from '../circuit/circuit.js';
+import { countLoads, Driver, netCount, patternOutputs, Role } from '../circuit/circuit.js';
 import type { StuckLine } from '../sim/line.js';
 import { gateOfPin, isPin, outputSink, STEM } from '../sim/line.js';
 import { cellPinsOf, isPlain, pinName } from './cell-pins.js';
@@ -25,6 +25,9 @@ const BOTH: Bit[] = [0, 1];
  * A library cell has both faults on each pin, and only those of a plain gate take part in collapsing.
  */
 export function listStuckAtFaults(circuit: Circuit, { collapse = true }: { collapse?: boolean } = {}): FaultList {
+  if (circuit.testPoints) {
+    return behindTestPoints(listStuckAtFaults(circuit.testPoints.original, { collapse }), circuit, circuit.testPoints);
+  }
   const loads = countLoads(circuit);
   const pins = cellPinsOf(circuit);
   const clocks = new Set(circuit.clocks);
@@ -72,6 +75,19 @@ export function listStuckAtFaults(circuit: Circuit, { collapse = true }: { colla
   return { count, net: net.slice(0, count), sink: sink.slice(0, count), value: value.slice(0, count) };
 }
 
+/** The CUT's own faults, where they stand once test points are in. A stem lies before a control point, a branch behind. */
+function behindTestPoints(faults: FaultList, circuit: Circuit, { original, netOf }: TestPoints): FaultList {
+  const sink = faults.sink.map((old) => {
+    if (!isPin(original, old)) {
+      return old === STEM ? STEM : outputSink(circuit, old - outputSink(original, 0));
+    }
+    const gate = gateOfPin(original, old);
+    return circuit.faninStart[netOf[gate]] + old - original.faninStart[gate];
+  });
+  const net = faults.net.map((old, fault) => (isPin(circuit, sink[fault]) ? circuit.fanins[sink[fault]] : netOf[old]));
+  return { ...faults, net, sink };
+}
+
 export function faultAt(faults: FaultList, index: number): StuckLine {
   return { net: faults.net[index], sink: faults.sink[index], value: faults.value[index] as Bit };
 }
@@ -88,7 +104,9 @@ export function faultName(circuit: Circuit, faults: FaultList, index: number): s
     return `${pinName(pin)} /${value}`;
   }
   const branch = sink === STEM ? '' : `->${sinkName(circuit, net, sink, faults.nonScan)}`;
-  return `${circuit.names[net]}${branch} /${value}`;
+  const isControlled = circuit.testPoints && circuit.roles[net] === Role.Repair;
+  const own = isControlled ? circuit.overrides.find((override) => override.net === net)?.normal : net;
+  return `${circuit.names[own ?? net]}${branch} /${value}`;
 }
 
 export function faultNames(circuit: Circuit, faults: FaultList): string[] {

@@ -20,7 +20,7 @@ export function arrangeChains(circuit: Circuit, scan: ScanPlan, problems: Proble
     return existingChains(circuit, [...cells.values()], scan.existing.at, problems);
   }
   if (scan.chains.length > 0) {
-    return listedChains(cells, scan);
+    return listedChains(cells, scan, (circuit.testPoints?.original ?? circuit).flipFlops.length);
   }
   return balance([...cells.values()], countChains(cells.size, scan), (index) => `chain${index}`);
 }
@@ -113,8 +113,8 @@ function existingChains(circuit: Circuit, cells: ChainCell[], at: Place, problem
   return [...chains, ...balance(rest, Math.ceil(rest.length / longestOf(chains)), (index) => `wrapper${index}`)];
 }
 
-/** Where the lists name no port at all, the wrapper cells get chains of their own. */
-function listedChains(cells: Map<string, ChainCell>, scan: ScanPlan): Chain[] {
+/** Where the lists name no port at all, the wrapper cells get chains of their own. So do test points' cells. */
+function listedChains(cells: Map<string, ChainCell>, scan: ScanPlan, ownFlipFlops: number): Chain[] {
   const problems: Problem[] = [];
   const owners = new Map<string, string>();
   const chains = scan.chains.map((chain) => ({
@@ -128,7 +128,8 @@ function listedChains(cells: Map<string, ChainCell>, scan: ScanPlan): Chain[] {
   }));
   const unlisted = [...cells].filter(([name]) => !owners.has(name));
   const listsPorts = chains.some((chain) => chain.cells.some(({ kind }) => kind !== 'flip-flop'));
-  const missing = unlisted.filter(([, { kind }]) => listsPorts || kind === 'flip-flop').map(([name]) => name);
+  const isOwn = ({ kind, index }: ChainCell): boolean => (kind === 'flip-flop' ? index < ownFlipFlops : listsPorts);
+  const missing = unlisted.filter(([, cell]) => isOwn(cell)).map(([name]) => name);
   problems.push(...(missing.length > 0 ? [missingCells(missing, scan)] : []), ...checkLimits(scan));
   if (problems.length > 0) {
     throw new InputError(problems);

@@ -4,9 +4,11 @@ import { refuse } from '../circuit/problem.js';
 import type { FaultList } from '../faults/stuck-at.js';
 import type { Compactor } from '../hardware/compactor.js';
 import { buildCompactor } from '../hardware/compactor.js';
+import type { Control, ScanControl } from '../hardware/controller.js';
 import { buildPerClockController, buildScanController } from '../hardware/controller.js';
 import type { Hardware } from '../hardware/hardware.js';
 import { HardwareBuilder } from '../hardware/hardware.js';
+import { gateClocks } from '../hardware/topoff-switch.js';
 import type { Chain } from '../hardware/wrapper.js';
 import { buildPerClockWrapper, buildScanWrapper, drivenInputs } from '../hardware/wrapper.js';
 import type { Call, Mode } from '../methods/declaration.js';
@@ -16,17 +18,22 @@ import type { ModelOutline } from '../methods/sequence-models/model-outline.js';
 import type { Supply } from '../power/capacitance.js';
 import { netCapacitances } from '../power/capacitance.js';
 import type { GeneratorProgram } from '../sim/generator-stimulus.js';
+import { GeneratorStimulus } from '../sim/generator-stimulus.js';
 import type { Pace } from '../sim/pace.js';
-import { UNHURRIED } from '../sim/pace.js';
 import type { SequentialSetup } from '../sim/sequential/sequence.js';
 import type { ScanLayout } from '../sim/stimulus.js';
 import { arrangeChains, layoutOf } from './chains.js';
 import { chooseCompactor } from './compaction.js';
+import type { ReadFile } from './demand.js';
+import type { BuiltGenerator } from './generator.js';
 import { buildGenerator, checkHoles, needsHoldCells } from './generator.js';
 import { buildNonScanHardware } from './non-scan.js';
 import { orderChains } from './ordering.js';
 import type { TestPlan } from './plan.js';
 import { DEFAULT_PATTERNS } from './plan.js';
+import { withTestPoints } from './test-points.js';
+import type { Topoff } from './topoff.js';
+import { TopoffPhase } from './topoff.js';
 
 /** A circuit with its chains and test hardware worked out. Plain data, and the same whatever the scheme is called. */
 export interface Design {
@@ -45,19 +52,29 @@ export interface Design {
   supply?: Supply;
   hardware: Hardware;
   generator: GeneratorProgram;
+  /** Its patterns are the last of `patterns`. */
+  topoff?: Topoff;
   compactor: Compactor;
   /** Warnings and notes. Errors are thrown. */
   problems: Problem[];
 }
 
 /** Works out a scheme on its circuit. `at` is where the scheme is named. Throws an `InputError` where it cannot be built. */
-export async function designTest(test: TestPlan, at: Place, circuit: Circuit, pace: Pace = UNHURRIED): Promise<Design> {
-  const mode = modeOf(test, at, circuit);
+export async function designTest(test: TestPlan, at: Place, cut: Circuit, pace: Pace, read: ReadFile): Promise<Design> {
+  const mode = modeOf(test, at, cut);
   const patterns = test.patterns?.count ?? DEFAULT_PATTERNS;
   const faultCall: Call = test.faults ?? { method: 'stuck_at', arguments: {}, at };
-  const listed = methodOf(faultCall, 'faults', mode).list(faultCall, circuit);
-  const faults = mode === 'non-scan' ? { ...listed, nonScan: true } : listed;
+  const listFaults = (of: Circuit): FaultList => methodOf(faultCall, 'faults', mode).list(faultCall, of);
   const problems: Problem[] = [];
+  const circuit = test.testPoints
+    ? await withTestPoints(
+        test.testPoints,
+        { circuit: cut, faults: listFaults(cut), patterns, at, problems, pace },
+        mode,
+      )
+    : cut;
+  const listed = listFaults(circuit);
+  const faults = mode === 'non-scan' ? { ...listed, nonScan: true } : listed;
   const supply = checkSupply(test, circuit);
   if (test.start && mode !== 'non-scan') {
     const message = `'start' is for a sequential CUT without scan, and has no effect on a ${mode} scheme.`;
@@ -71,7 +88,10 @@ export async function designTest(test: TestPlan, at: Place, circuit: Circuit, pa
   };
   const chains = await orderChains(test, siteOf(arranged), arranged);
   const site = siteOf(chains);
-  const built = await (mode === 'non-scan' ? buildNonScanHardware(test, site) : buildHardware(test, site, chains));
+  const topoff = await encodeTopoff(test, site, mode, read);
+  const built = await (mode === 'non-scan'
+    ? buildNonScanHardware(test, site)
+    : buildHardware(test, site, chains, topoff));
   const scan = { chains, layout: site.layout, searchedOrder: test.scan?.order !== undefined };
   return { circuit, mode, patterns, faultModel: faultCall.method, faults, ...scan, supply, ...built, problems };
 }
@@ -80,19 +100,53 @@ async function buildHardware(
   test: TestPlan,
   site: TestSite,
   chains: Chain[],
-): Promise<Pick<Design, 'hardware' | 'generator' | 'compactor'>> {
-  const { circuit, layout, patterns } = site;
-  const builder = new HardwareBuilder();
-  const scanControl = layout && buildScanController(builder, patterns, layout);
-  const control = scanControl ?? buildPerClockController(builder, patterns);
-  const { output, program } = await buildGenerator(test.generator, site, builder, control);
-  await checkHoles(test.generator, site, program);
+  phase?: TopoffPhase,
+): Promise<Pick<Design, 'patterns' | 'hardware' | 'generator' | 'topoff' | 'compactor'>> {
+  const { circuit } = site;
+  const patterns = site.patterns + (phase?.patterns ?? 0);
+  const { builder, control, scanControl, output, program } = await buildRandomPhase(test, site, patterns);
+  if (!phase) {
+    await checkHoles(test.generator, site, program);
+  }
+  const { channels, topoff } = (await phase?.build(builder, control, output)) ?? { channels: output };
   const responses = scanControl
-    ? buildScanWrapper(builder, { circuit, chains }, scanControl, output)
-    : buildPerClockWrapper(builder, circuit, control, output);
+    ? buildScanWrapper(builder, { circuit, chains }, scanControl, channels)
+    : buildPerClockWrapper(builder, circuit, control, channels);
   const compactor = chooseCompactor(test.compactor, site);
   buildCompactor(builder, compactor, control, responses);
-  return { hardware: builder.hardware, generator: program, compactor };
+  gateClocks(builder);
+  return { patterns, hardware: builder.hardware, generator: program, topoff, compactor };
+}
+
+interface RandomPhase extends BuiltGenerator {
+  builder: HardwareBuilder;
+  control: Control;
+  scanControl?: ScanControl;
+}
+
+/** The generator, and a controller for `patterns` in all. */
+async function buildRandomPhase(test: TestPlan, site: TestSite, patterns: number): Promise<RandomPhase> {
+  const builder = new HardwareBuilder();
+  const scanControl = site.layout && buildScanController(builder, patterns, site.layout);
+  const control = scanControl ?? buildPerClockController(builder, patterns);
+  return { builder, control, scanControl, ...(await buildGenerator(test.generator, site, builder, control)) };
+}
+
+/** The controller's count depends on what the generator misses, so the two are first built on trial. */
+async function encodeTopoff(
+  test: TestPlan,
+  site: TestSite,
+  mode: Mode,
+  read: ReadFile,
+): Promise<TopoffPhase | undefined> {
+  if (!test.topoff) {
+    return undefined;
+  }
+  const method = methodOf(test.topoff, 'topoff', mode);
+  const { program } = await buildRandomPhase(test, { ...site, problems: [] }, site.patterns);
+  const phase = new TopoffPhase(test.topoff, site, new GeneratorStimulus(program), read);
+  await phase.encode(method);
+  return phase;
 }
 
 function checkSupply({ supply, cut }: TestPlan, circuit: Circuit): Supply | undefined {

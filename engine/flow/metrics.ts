@@ -88,7 +88,7 @@ export const METRICS = {
   },
   storage: {
     unit: '',
-    help: 'Bits of stored test data.',
+    help: 'Bits of stored test data, in ROMs or on the tester.',
     needs: 'outline',
     read: ({ outline }) => outline.storage,
   },

@@ -3,13 +3,14 @@ import type { Circuit } from '../circuit/circuit.js';
 import { countGates } from '../circuit/circuit.js';
 import { areaOf, GATE_EQUIVALENTS } from '../hardware/area.js';
 import { cyclesOf } from '../hardware/controller.js';
-import { inputsOf, signalsDefinedBy } from '../hardware/hardware.js';
+import { inputsOf, signalsDefinedBy, storageOf } from '../hardware/hardware.js';
 import { PINS } from '../hardware/pins.js';
 import { segmentsOf } from '../hardware/wrapper.js';
 import { widthOf } from '../math/lfsr.js';
 import { resetClocks } from '../sim/sequential/sequence.js';
 import type { Design } from './design.js';
 import type { BlockLink, BlockOutline, Outline } from './results.js';
+import { stalledClocks } from './stalls.js';
 
 const CUT = 'cut';
 const FROM_CUT: string[] = [PINS.cutOutputs, PINS.segmentOut];
@@ -17,7 +18,7 @@ const TO_CUT: string[] = [PINS.cutInputs, PINS.segmentIn, PINS.scanEnable, PINS.
 
 /** The figures that follow from a design with no simulation. */
 export function outlineOf(design: Design): Outline {
-  const { mode, patterns, hardware } = design;
+  const { mode, patterns, hardware, topoff } = design;
   const shifts = design.layout?.shifts ?? 0;
   const blocks = hardware.blocks.map((block) => ({
     name: block.name,
@@ -30,10 +31,13 @@ export function outlineOf(design: Design): Outline {
     mode,
     patterns,
     shifts,
-    cycles: cyclesOf(patterns, shifts) + resetClocks(design.nonScan),
+    cycles: cyclesOf(patterns, shifts) + resetClocks(design.nonScan) + stalledClocks(topoff?.stalls),
     area: toTenths(area),
     ...libraryAreas(design.circuit, area),
-    storage: 0,
+    storage: storageOf(hardware),
+    ...(topoff && {
+      topoff: { patterns: topoff.patterns.length, careBits: topoff.careBits, stalls: stalledClocks(topoff.stalls) },
+    }),
     signatureWidth: widthOf(design.compactor.misr),
     chains: design.chains.map(({ name, cells }) => ({ name, length: cells.length })),
     blocks: blocks.map((block) => ({ ...block, area: toTenths(block.area) })),

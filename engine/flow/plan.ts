@@ -36,6 +36,18 @@ export interface TestPlan {
   patterns?: { count: number; at: Place };
   faults?: Call;
   start?: { value: Start; at: Place };
+  topoff?: Call;
+  testPoints?: Call | TestPointList;
+}
+
+export interface TestPointList {
+  points: TestPointPlan[];
+  at: Place;
+}
+
+/** Observes the net, unless it `forces` it. */
+export interface TestPointPlan extends Named {
+  forces?: 0 | 1;
 }
 
 export interface ScanPlan {

@@ -27,6 +27,8 @@ export interface Outline {
   libraryArea?: number;
   cutArea?: number;
   storage: number;
+  /** Its share of `patterns`, the care bits of its cubes, and the clocks on which the test waits for its decoder. */
+  topoff?: { patterns: number; careBits: number; stalls: number };
   signatureWidth: number;
   chains: ChainOutline[];
   /** The blocks of the generated hardware, the CUT among them, and the signals between them. */

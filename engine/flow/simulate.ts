@@ -9,6 +9,7 @@ import { addStreams } from '../power/stream.js';
 import { resetClocks } from '../sim/sequential/sequence.js';
 import type { Design } from './design.js';
 import type { CurvePoint, Grading } from './results.js';
+import { withStalls } from './stalls.js';
 import type { AppliedTest, JobKind, Jobs } from './work.js';
 import { startWork } from './work.js';
 
@@ -42,8 +43,9 @@ export interface GradingRequest extends AppliedTest {
   compactor?: Compactor;
 }
 
-export function appliedTestOf({ generator, layout, nonScan, patterns }: Design): AppliedTest {
-  return { source: { generator }, layout, nonScan, patterns };
+export function appliedTestOf({ generator, topoff, layout, nonScan, patterns }: Design): AppliedTest {
+  const continuation = topoff && { after: topoff.after, patterns: topoff.patterns };
+  return { source: { generator }, continuation, layout, nonScan, patterns };
 }
 
 export function gradeDesign(
@@ -94,7 +96,8 @@ export async function measureDesign(
   const measure = async (pass: number, weights?: Int32Array): Promise<Activity> => {
     const report = (fraction: number): void => onProgress?.((pass + fraction) / passes);
     const shares = await crew('power', circuit, { ...appliedTestOf(design), weights }, report);
-    return delayClocks(mergeActivity(shares), resetClocks(design.nonScan));
+    const activity = withStalls(mergeActivity(shares), design.topoff?.stalls);
+    return delayClocks(activity, resetClocks(design.nonScan));
   };
   const activity = await measure(0);
   if (!design.nonScan) {

@@ -7,6 +7,8 @@ import type { ActivityShare } from '../power/activity-share.js';
 import { PowerMeter } from '../power/power-meter.js';
 import { StreamMeter } from '../power/stream-meter.js';
 import type { StreamCounts } from '../power/stream.js';
+import type { Continuation } from '../sim/continued-stimulus.js';
+import { continuedStimulus } from '../sim/continued-stimulus.js';
 import type { GeneratorProgram } from '../sim/generator-stimulus.js';
 import { GeneratorStimulus } from '../sim/generator-stimulus.js';
 import { blockCount, rowOf } from '../sim/planes.js';
@@ -36,6 +38,8 @@ export interface RandomSource {
 /** The patterns of a test, as plain data that can go to another thread. */
 export interface AppliedTest {
   source: { generator: GeneratorProgram } | { random: RandomSource } | { stored: Uint8Array[] };
+  /** Takes over from the source. */
+  continuation?: Continuation;
   layout?: ScanLayout;
   nonScan?: SequentialSetup;
   patterns: number;
@@ -77,7 +81,10 @@ export function startWork<Kind extends JobKind>(
   return STARTERS[kind](circuit, input);
 }
 
-export function stimulusOf({ source }: Pick<AppliedTest, 'source'>): Stimulus {
+export function stimulusOf({ source, continuation }: Pick<AppliedTest, 'source' | 'continuation'>): Stimulus {
+  if (continuation) {
+    return continuedStimulus(stimulusOf({ source }), continuation);
+  }
   if ('generator' in source) {
     return new GeneratorStimulus(source.generator);
   }

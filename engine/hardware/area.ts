@@ -1,5 +1,6 @@
 import { GateKind } from './gates.js';
 import type { Block } from './hardware.js';
+import { romsOf } from './hardware.js';
 import { Lowering } from './lowering.js';
 import { PINS } from './pins.js';
 
@@ -14,6 +15,8 @@ export const GATE_EQUIVALENTS = {
   latch: 10 / 3,
   flipFlop: 17 / 3,
   flipFlopWithReset: 20 / 3,
+  /** An estimate, as that library has no ROM: one of the four transistors of a NAND. Each word also takes an AND. */
+  romBit: 1 / 4,
 };
 
 const GATE_AREAS: Record<GateKind, number> = {
@@ -32,5 +35,11 @@ export function areaOf(block: Block): number {
     area += lowering.nextState(register).length * flipFlop;
   }
   block.wires.forEach(({ signal }) => lowering.bits(signal));
+  for (const { width, words } of romsOf(block)) {
+    area += words.length * (width * GATE_EQUIVALENTS.romBit + GATE_EQUIVALENTS.and);
+  }
+  if (block.wires.some(({ signal }) => signal.name === PINS.stall)) {
+    area += GATE_EQUIVALENTS.latch + GATE_EQUIVALENTS.and;
+  }
   return lowering.network.gates.reduce((sum, { kind }) => sum + GATE_AREAS[kind], area);
 }

@@ -12,7 +12,16 @@ export type Expression =
   | { kind: 'and' | 'or' | 'xor'; width: number; terms: Expression[] }
   | { kind: 'mux'; width: number; select: Expression; ifOne: Expression; ifZero: Expression }
   | { kind: 'equals' | 'less'; width: 1; left: Expression; right: Expression }
-  | { kind: 'pick'; width: 1; from: Signal; index: Expression };
+  | { kind: 'pick'; width: 1; from: Signal; index: Expression }
+  | Rom;
+
+/** The word at an address, or 0 past the last. It stands only as the whole value of a wire: see `BlockBuilder.rom`. */
+export interface Rom {
+  kind: 'rom';
+  width: number;
+  address: Signal;
+  words: bigint[];
+}
 
 /** A wire, register or pin, by its name. Names are unique in the whole of the hardware. */
 export interface Signal {
@@ -132,6 +141,8 @@ export function operandsOf(expression: Expression): Expression[] {
       return [expression.left, expression.right];
     case 'pick':
       return [expression.from, expression.index];
+    case 'rom':
+      return [expression.address];
   }
 }
 

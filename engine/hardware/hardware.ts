@@ -1,4 +1,4 @@
-import type { Expression, Signal } from './expression.js';
+import type { Expression, Rom, Signal } from './expression.js';
 import { operandsOf, signal } from './expression.js';
 
 /**
@@ -16,6 +16,15 @@ export interface Block {
   description: string;
   wires: Wire[];
   registers: Register[];
+  /** The block runs on the gated clock, which skips the edges on which `PINS.stall` is high. So then does the CUT. */
+  gated?: boolean;
+  /** What a tester must give this block on `PINS.stream`. */
+  tester?: Words;
+}
+
+export interface Words {
+  width: number;
+  words: bigint[];
 }
 
 export interface Wire {
@@ -61,6 +70,14 @@ export class BlockBuilder {
     return wire.signal;
   }
 
+  /** A read-only memory, read without a clock. Its bits count as `storage`. */
+  rom(name: string, address: Signal, { width, words }: Words, comment?: string): Signal {
+    if (words.length > 2 ** address.width) {
+      throw new Error(`${address.name} cannot address the ${words.length} words of ${name}.`);
+    }
+    return this.wire(name, { kind: 'rom', width, address, words }, comment);
+  }
+
   /** What it stores is said afterwards, by `update`, so that it can depend on itself. */
   register(name: string, width: number, options: Pick<Register, 'reset' | 'comment'> = {}): Signal {
     const register = { signal: this.declare(name, width), updates: [], ...options };
@@ -85,6 +102,24 @@ export class BlockBuilder {
     this.names.add(name);
     return signal(name, width);
   }
+}
+
+export function romsOf(block: Block): Rom[] {
+  return block.wires.flatMap(({ value }) => (value.kind === 'rom' ? [value] : []));
+}
+
+export function testerDataOf({ blocks }: Hardware): Words | undefined {
+  return blocks.find((block) => block.tester)?.tester;
+}
+
+export function hasClockGate({ blocks }: Hardware): boolean {
+  return blocks.some((block) => block.gated);
+}
+
+/** The bits of test data, in ROMs and on the tester. */
+export function storageOf({ blocks }: Hardware): number {
+  const stores = blocks.flatMap((block): Words[] => [...romsOf(block), ...(block.tester ? [block.tester] : [])]);
+  return stores.reduce((bits, { width, words }) => bits + width * words.length, 0);
 }
 
 export function signalsDefinedBy(block: Block): Signal[] {

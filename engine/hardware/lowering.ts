@@ -1,12 +1,20 @@
 import { bitOf, range } from '../math/bits.js';
-import type { Expression, Signal } from './expression.js';
+import type { Expression, Rom, Signal } from './expression.js';
 import type { Literal } from './gates.js';
 import { FALSE, GateNetwork, TRUE } from './gates.js';
 import type { Block, Register } from './hardware.js';
 
+export interface RomRead {
+  address: Literal[];
+  data: Literal[];
+  words: bigint[];
+}
+
 /** Turns the expressions of a block into gates. Its registers and its inputs become leaves. */
 export class Lowering {
   readonly network = new GateNetwork();
+  /** The bits of a ROM's word are leaves too, which come after the gates of its address. */
+  readonly reads: RomRead[] = [];
   private readonly wires: Map<string, Expression>;
   private readonly lowered = new Map<string, Literal[]>();
 
@@ -51,6 +59,8 @@ export class Lowering {
           (options, select) => this.halve(options, select),
           this.bits(expression.from),
         );
+      case 'rom':
+        return this.read(expression);
     }
   }
 
@@ -73,6 +83,13 @@ export class Lowering {
       this.lowered.set(name, literals);
     }
     return literals;
+  }
+
+  private read(rom: Rom): Literal[] {
+    const address = this.bits(rom.address);
+    const data = range(rom.width).map(() => this.network.leaf());
+    this.reads.push({ address, data, words: rom.words });
+    return data;
   }
 
   private bitwise(terms: Expression[], gate: (a: Literal, b: Literal) => Literal): Literal[] {

@@ -11,6 +11,8 @@ export const PINS = {
   missionInputs: 'mission_inputs',
   cutOutputs: 'cut_outputs',
   segmentOut: 'segment_out',
+  /** The tester's present word. */
+  stream: 'stream',
 
   // Out of it.
   done: 'done',
@@ -24,4 +26,8 @@ export const PINS = {
   segmentIn: 'segment_in',
   /** Without scan: the flip-flops that have a test-only clear store 0. */
   clear: 'clear',
+  /** The coming edge uses up the tester's word, so the tester moves on to the next. */
+  streamTake: 'stream_take',
+  /** The coming edge is kept from the CUT and from the gated blocks. */
+  stall: 'stall',
 } as const;

@@ -1,11 +1,13 @@
 import { allOnes } from '../math/bits.js';
 import type { Expression } from './expression.js';
 import type { Block, Register } from './hardware.js';
+import { PINS } from './pins.js';
 
 /** Runs hardware one clock at a time, on whole words: slow, and plainly right. */
 export class PlainMachine {
   private readonly wires = new Map<string, Expression>();
   private readonly registers: Register[];
+  private readonly gated: Set<Register>;
   private state = new Map<string, bigint>();
   private readonly settled = new Map<string, bigint>();
 
@@ -16,6 +18,7 @@ export class PlainMachine {
   ) {
     blocks.flatMap(({ wires }) => wires).forEach(({ signal, value }) => this.wires.set(signal.name, value));
     this.registers = blocks.flatMap(({ registers }) => registers);
+    this.gated = new Set(blocks.flatMap(({ registers, gated }) => (gated ? registers : [])));
     this.registers.forEach(({ signal, reset }) => this.state.set(signal.name, reset ?? allOnes(signal.width)));
   }
 
@@ -34,7 +37,14 @@ export class PlainMachine {
     this.settled.clear();
   }
 
-  private nextValue({ signal, updates }: Register): bigint {
+  /** Whether the coming edge is kept from the CUT and from the gated blocks. */
+  isStalled(): boolean {
+    return this.gated.size > 0 && this.read(PINS.stall) === 1n;
+  }
+
+  private nextValue(register: Register): bigint {
+    const { signal } = register;
+    const updates = this.gated.has(register) && this.isStalled() ? [] : register.updates;
     const update = updates.find(({ when }) => !when || this.evaluate(when) === 1n);
     return this.evaluate(update?.value ?? signal);
   }
@@ -74,6 +84,8 @@ export class PlainMachine {
         return BigInt(value(expression.left) < value(expression.right));
       case 'pick':
         return value(expression.from) >> value(expression.index);
+      case 'rom':
+        return expression.words[Number(value(expression.address))] ?? 0n;
     }
   }
 }

@@ -1,3 +1,4 @@
+import type { FileReference } from '../circuit/cut-plan.js';
 import type { Place } from '../circuit/problem.js';
 import type { Lfsr } from '../math/lfsr.js';
 
@@ -18,7 +19,7 @@ export interface MethodDeclaration {
   modes: Mode[];
 }
 
-export type Slot = 'generator' | 'order' | 'faults';
+export type Slot = 'generator' | 'order' | 'faults' | 'topoff' | 'testpoints';
 
 /** How patterns reach the circuit. */
 export type Mode = 'test-per-clock' | 'test-per-scan' | 'non-scan';
@@ -31,6 +32,7 @@ export type ParameterType = { optional?: boolean } &
   (
     | { type: 'generator' }
     | { type: 'lfsr' }
+    | { type: 'file' }
     | { type: 'integer'; min: number; max: number; default?: number }
     | { type: 'percent'; default?: number }
     | { type: 'boolean'; default?: boolean }
@@ -44,7 +46,7 @@ export interface Call {
   at: Place;
 }
 
-export type Argument = number | boolean | string | RegisterPlan | Call;
+export type Argument = number | boolean | string | RegisterPlan | Call | FileReference;
 
 /** An `lfsr` or `misr` block, its polynomial and seed settled. */
 export interface RegisterPlan extends Lfsr {

@@ -1,13 +1,14 @@
-import type { Circuit } from '../circuit/circuit.js';
+import type { Circuit, TestPoint } from '../circuit/circuit.js';
 import type { FaultList } from '../faults/stuck-at.js';
 import type { Signal } from '../hardware/expression.js';
 import type { ScanLayout, Stimulus } from '../sim/stimulus.js';
 import type { Holes } from './ceiling.js';
 import type { Call, MethodDeclaration } from './declaration.js';
 import type { GeneratorSite, TestSite } from './generator-site.js';
+import type { Encoding, TopoffSite } from './topoff/site.js';
 
 /** A declaration, and the code that its slot asks for. */
-export type Method = GeneratorMethod | OrderMethod | FaultMethod;
+export type Method = GeneratorMethod | OrderMethod | FaultMethod | TopoffMethod | TestPointMethod;
 
 export interface GeneratorMethod extends MethodDeclaration {
   slot: 'generator';
@@ -34,4 +35,19 @@ export interface OrderSite extends TestSite {
 export interface FaultMethod extends MethodDeclaration {
   slot: 'faults';
   list(call: Call, circuit: Circuit): FaultList;
+}
+
+export interface TopoffMethod extends MethodDeclaration {
+  slot: 'topoff';
+  /** Works out the patterns that follow the random ones. There is no encoding where there is nothing to apply. */
+  encode(call: Call, site: TopoffSite): Promise<Encoding | undefined>;
+}
+
+/** The CUT before its chains are laid out, since each test point adds a scan cell. */
+export type TestPointSite = Omit<TestSite, 'layout'>;
+
+export interface TestPointMethod extends MethodDeclaration {
+  slot: 'testpoints';
+  /** Try points out with `insertTestPoints`. A control point must stand on one of the `controllableNets`. */
+  choose(call: Call, site: TestPointSite): Promise<TestPoint[]>;
 }

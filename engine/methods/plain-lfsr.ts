@@ -3,6 +3,7 @@ import type { Expression, Signal } from '../hardware/expression.js';
 import { and, concat, constant } from '../hardware/expression.js';
 import { cellsOf, describeLfsr, lfsrStep, xorNetwork } from '../hardware/registers.js';
 import { allOnes, onesOf, vectorOf } from '../math/bits.js';
+import type { Lfsr } from '../math/lfsr.js';
 import { DEFAULT_WIDTH, defaultSeed, lookAhead, periodOf, widthOf } from '../math/lfsr.js';
 import { choosePolynomial, MAX_WIDTH } from '../math/primitive.js';
 import type { Channels } from '../math/separation.js';
@@ -57,7 +58,7 @@ export function buildLfsr(
 }
 
 /** What the phase shifter's channels will show `clocks` steps from now, or showed before, from the present state. */
-export function channelsAhead(lfsr: RegisterPlan, state: Signal, taps: number[][], clocks: number): Expression {
+export function channelsAhead(lfsr: Lfsr, state: Signal, taps: number[][], clocks: number): Expression {
   return xorNetwork(
     state,
     taps.map((bits) => onesOf(lookAhead(lfsr, vectorOf(bits), BigInt(clocks)))),

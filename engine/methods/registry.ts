@@ -14,6 +14,15 @@ import { toggleLimited } from './generators/toggle-limited.js';
 import type { Method } from './method.js';
 import { hmmp, imp } from './sequence-models/generators.js';
 import { stuckAt } from './stuck-at.js';
+import { cop } from './test-points/cop.js';
+import { binaryMachine } from './topoff/binary-machine.js';
+import { bitFlipping } from './topoff/bit-flipping.js';
+import { blockCode, nineCode } from './topoff/block-code/block-code.js';
+import { expander } from './topoff/expander/expander.js';
+import { foldingSeeds } from './topoff/folding/folding-seeds.js';
+import { reseeding } from './topoff/reseeding.js';
+import { seedSearch } from './topoff/seed-search.js';
+import { sparseCode } from './topoff/sparse-code/sparse-code.js';
 import { twoPhase } from './two-phase/two-phase.js';
 
 /** Every method that a spec can call. */
@@ -34,6 +43,16 @@ export const METHODS: Method[] = [
   hmmp,
   imp,
   stuckAt,
+  reseeding,
+  binaryMachine,
+  bitFlipping,
+  foldingSeeds,
+  blockCode,
+  nineCode,
+  sparseCode,
+  expander,
+  seedSearch,
+  cop,
 ];
 
 export function findMethod(name: string): Method | undefined {

@@ -11,7 +11,7 @@ import type {
 import { findMethod, METHODS } from '../../engine/methods/registry.js';
 import { describeType, parameterOf } from '../calls.js';
 import * as ast from '../generated/ast.js';
-import { placeOf } from '../places.js';
+import { placeOf, resolvePath } from '../places.js';
 import { changeTo, either, unknownWord } from '../spelling.js';
 import type { Lowering } from './lowering.js';
 import { lowerDecimal, lowerInteger } from './numbers.js';
@@ -56,8 +56,8 @@ function resolveMethod(value: ast.Value, slot: Slot, lowering: Lowering): Method
   const known = METHODS.filter((method) => method.slot === slot).map((method) => method.name);
   const choices = slot === 'generator' ? ['the name of an LFSR', ...known] : known;
   const advice = `${slot} takes ${either(choices)}.`;
-  if (ast.isQuantity(value)) {
-    lowering.error(placeOf(value), `A number cannot stand here: ${advice}`);
+  if (ast.isQuantity(value) || ast.isFileName(value)) {
+    lowering.error(placeOf(value), `A ${ast.isQuantity(value) ? 'number' : 'file name'} cannot stand here: ${advice}`);
     return undefined;
   }
   const name = ast.isWord(value) ? value.target.$refText : value.method;
@@ -118,6 +118,9 @@ function lowerArgument(value: ast.Value, parameter: Parameter, lowering: Lowerin
   }
   if (parameter.type === 'lfsr' && ast.isWord(value)) {
     return lowerLfsr(value, lowering);
+  }
+  if (parameter.type === 'file' && ast.isFileName(value)) {
+    return resolvePath(value.file);
   }
   if (parameter.type === 'integer' && ast.isQuantity(value) && !value.percent) {
     return lowerInteger(value.amount, `'${parameter.name}'`, parameter.min, parameter.max, lowering);

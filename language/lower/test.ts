@@ -1,10 +1,11 @@
-import type { TestPlan } from '../../engine/flow/plan.js';
+import type { TestPlan, TestPointPlan } from '../../engine/flow/plan.js';
 import { MAX_PATTERNS } from '../../engine/flow/plan.js';
 import * as ast from '../generated/ast.js';
 import { placeOf } from '../places.js';
 import { lowerCall, lowerGenerator } from './call.js';
 import { lowerCut } from './cut.js';
 import type { Lowering } from './lowering.js';
+import { lowerName } from './lowering.js';
 import { lowerInteger } from './numbers.js';
 import { lowerRegister } from './register.js';
 import { lowerScan } from './scan.js';
@@ -19,6 +20,8 @@ export function lowerTest(scheme: ast.Scheme, lowering: Lowering): TestPlan | un
   const patterns = items.findLast(ast.isPatternsItem)?.value;
   const faults = items.findLast(ast.isFaultsItem);
   const start = items.findLast(ast.isStartItem);
+  const topoff = items.findLast(ast.isTopoffItem);
+  const testPoints = items.findLast(ast.isTestPointsItem);
   const choices = {
     generator: generator && lowerGenerator(generator.value, lowering),
     compactor: misr && lowerRegister(misr, lowering),
@@ -28,6 +31,8 @@ export function lowerTest(scheme: ast.Scheme, lowering: Lowering): TestPlan | un
     },
     faults: faults && lowerCall(faults.value, 'faults', lowering),
     ...(start && { start: { value: start.value, at: placeOf(start) } }),
+    topoff: topoff && lowerCall(topoff.value, 'topoff', lowering),
+    testPoints: testPoints && lowerTestPoints(testPoints, lowering),
   };
   const circuit = lowerCircuit(scheme, items, lowering);
   const supply = circuit && lowerUsedSupply(items.findLast(ast.isUseSupplyItem), circuit.cut.name, lowering);
@@ -41,6 +46,17 @@ function lowerUsedSupply(item: ast.UseSupplyItem | undefined, cut: string, lower
     lowering.error(placeOf(item, 'supply'), `${cause} Give it a supply block for '${cut}'.`);
   }
   return supply && lowerSupply(supply, lowering);
+}
+
+function lowerTestPoints(item: ast.TestPointsItem, lowering: Lowering): TestPlan['testPoints'] {
+  if (item.value) {
+    return lowerCall(item.value, 'testpoints', lowering);
+  }
+  const points = item.points.map(({ net, value }): TestPointPlan => {
+    const forces = value && lowerInteger(value, 'The value that a control point forces', 0, 1, lowering);
+    return { ...lowerName(net), forces: forces as 0 | 1 | undefined };
+  });
+  return { points, at: placeOf(item) };
 }
 
 /** The items of a scheme and of all that it extends, the oldest first. */

@@ -68,7 +68,7 @@ export function values(cursor: Cursor, slot: string | undefined, blocks: ast.Blo
 function slotValues(slot: string | undefined, blocks: ast.Block[]): CompletionItem[] {
   const methods = METHODS.filter((method) => method.slot === slot).map((method) => {
     const needsArguments = method.parameters.some((parameter) => !parameter.optional && !('default' in parameter));
-    const withoutArguments = slot === 'generator' ? '()' : '';
+    const withoutArguments = slot === 'faults' ? '' : '()';
     return {
       label: method.name,
       kind: Kind.Function,

@@ -7,7 +7,7 @@ import type { Place, Problem } from '../../engine/circuit/problem.js';
 import type { Spec } from '../../language/generated/ast.js';
 import { lowerSpec } from '../../language/lower/spec.js';
 import { fileOf, placeOf, startOf, toRange } from '../../language/places.js';
-import { filesNamedIn } from '../live/files-of.js';
+import { filesNamedIn } from '../host/files-of.js';
 import type { Session } from '../live/session.js';
 import type { BistServices } from '../services.js';
 

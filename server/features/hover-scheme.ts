@@ -19,6 +19,7 @@ export function schemeHelp(name: string, scheme: LiveScheme | undefined): Markup
   const facts = [
     outline.mode,
     `${formatCount(outline.patterns)} patterns`,
+    ...(outline.topoff ? [`${formatCount(outline.topoff.patterns)} of them top-off`] : []),
     outline.chains.length > 0 && `${outline.chains.length} chains, ${outline.shifts} shifts a pattern`,
     grading && `signature ${formatSignature(grading.signature, outline.signatureWidth)}`,
   ];

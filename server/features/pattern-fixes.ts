@@ -19,7 +19,8 @@ export class PatternFixes {
 
   async of(scheme: LiveScheme, session: Session): Promise<Offer[]> {
     const findings = scheme.latest('grading');
-    if (!findings?.results.grading || findings.old) {
+    // A top-off makes up for any number of random patterns, so the curve does not say what another count would give.
+    if (!findings?.results.grading || findings.old || scheme.plan.test.topoff) {
       return [];
     }
     const { grading, outline } = findings.results;

@@ -20,10 +20,13 @@ import { gradeDesign, measureDesign } from '../../engine/flow/simulate.js';
 import type { Activity } from '../../engine/power/activity.js';
 import type { CachedCircuit } from './circuit-cache.js';
 import { CircuitCache } from './circuit-cache.js';
+import { filesNamedIn } from './files-of.js';
 import { paceOf } from './pace.js';
+import { readText } from './read-text.js';
 import { relocate } from './relocate.js';
 import type { Simulate } from './spec-report.js';
 import { specReport } from './spec-report.js';
+import { stampOf as fileStamp } from './stamp.js';
 import type { Watch } from './task-cache.js';
 import { TaskCache } from './task-cache.js';
 import type { TeamOptions } from './team.js';
@@ -191,12 +194,13 @@ export class Runner {
 
   private async workOut(subject: Subject, watch?: Watch<DesignProgress>): Promise<Worked & { key: string }> {
     const { circuit, id } = await this.circuit(subject.test.cut);
-    const key = `${id} ${fingerprint(subject.test)}`;
+    const stamps = filesNamedIn(subject.test).map(({ path }) => fileStamp(path));
+    const key = `${id} ${stamps.join()} ${fingerprint(subject.test)}`;
     const worked = await this.designs.get(
       key,
       async (signal, report) => {
         const pace = paceOf(signal, (task, fraction) => report({ task, fraction }));
-        const design = await designTest(subject.test, subject.at, circuit, pace);
+        const design = await designTest(subject.test, subject.at, circuit, pace, ({ path, at }) => readText(path, at));
         return { subject, design, outline: outlineOf(design) };
       },
       watch,

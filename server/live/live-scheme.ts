@@ -66,6 +66,8 @@ export function lfsrUnder(generator: GeneratorPlan): RegisterPlan | undefined {
   if (!isCall(generator)) {
     return generator;
   }
-  const inner = Object.values(generator.arguments).filter((argument) => typeof argument === 'object');
+  const inner = Object.values(generator.arguments).flatMap((argument) =>
+    typeof argument === 'object' && !('path' in argument) ? [argument] : [],
+  );
   return inner.map(lfsrUnder).find((lfsr) => lfsr !== undefined);
 }

@@ -1,6 +1,6 @@
 import type { SchemePlan } from '../../engine/flow/plan.js';
 import { fingerprint } from '../../engine/flow/plan.js';
-import { filesNamedIn } from './files-of.js';
+import { filesNamedIn } from '../host/files-of.js';
 import type { RunHost } from './run.js';
 import { Run } from './run.js';
 

@@ -10,7 +10,7 @@ import { resolvePath } from '../../language/places.js';
 import type { Settings } from '../protocol.js';
 import type { BistSharedServices } from '../services.js';
 import { FileWatcher } from './file-watcher.js';
-import { filesNamedIn } from './files-of.js';
+import { filesNamedIn } from '../host/files-of.js';
 import type { Run } from './run.js';
 import { filesReadBy, Runs } from './runs.js';
 import { Session } from './session.js';

@@ -29,6 +29,10 @@ const VARIANTS: Record<string, string[]> = {
   hra: ['hra(prpg, repeat: 2, shared_random: true)'],
   folding: ['folding(prpg)'],
   toggle_limited: ['toggle_limited(prpg, rate: 10%)'],
+  binary_machine: ['binary_machine(index: lfsr)'],
+  folding_seeds: ['folding_seeds(seeds: plain)'],
+  nine_code: ['nine_code(length: 4, stream: tester)'],
+  expander: ['expander(r: 2, stream: tester)', 'expander(r: 2, code: linear)'],
 };
 
 function schemeWith({ slot }: MethodDeclaration, call: string, { netlist, scan }, patterns: number) {

@@ -83,7 +83,7 @@ function assertActivity(scheme: Simulated, moments: Moment[]) {
   const toggled = (nets: number[], clock: number) =>
     nets.filter((net) => moments[clock].nets[net] !== moments[clock - 1].nets[net]);
   // The flush and the comparison are left out; without scan, so is the last clock, which changes no input.
-  const clocks = range(design.layout ? outline.cycles : outline.patterns)
+  const clocks = range(design.layout ? outline.cycles : outline.patterns + (outline.topoff?.stalls ?? 0))
     .slice(outline.shifts + 1)
     .map((clock) => clock + resetClocks(design.nonScan));
   const visible = visibleNets(scheme);

@@ -1,5 +1,6 @@
 import { patternInputs, patternOutputs } from '../../engine/circuit/circuit.js';
 import type { Design } from '../../engine/flow/design.js';
+import { testerDataOf } from '../../engine/hardware/hardware.js';
 import { PINS } from '../../engine/hardware/pins.js';
 import { PlainMachine } from '../../engine/hardware/plain-machine.js';
 import { segmentsOf } from '../../engine/hardware/wrapper.js';
@@ -24,12 +25,14 @@ export function runPlainChip(design: Design, golden: bigint, fault?: StuckLine, 
   const segments = segmentsOf(design.chains);
   let flipFlops: number[] = circuit.flipFlops.map(() => powerUp);
   let start = 1n;
+  const tester = [...(testerDataOf(design.hardware)?.words ?? [])];
   let held = flipFlops;
   const shown = () => (design.layout?.holdsOutputs && machine.read(PINS.hold) ? held : flipFlops);
   const applied = () => [...circuit.inputs.map((_, index) => bitOf(machine.read(PINS.cutInputs), index)), ...shown()];
   const response = () => [...respondPlain(circuit, applied(), fault)];
   const pins = {
     [PINS.start]: () => start,
+    [PINS.stream]: () => tester[0] ?? 0n,
     [PINS.golden]: () => golden,
     [PINS.missionInputs]: () => 0n,
     [PINS.cutOutputs]: () => pack(response().slice(0, circuit.outputs.length)),
@@ -62,13 +65,16 @@ export function runPlainChip(design: Design, golden: bigint, fault?: StuckLine, 
     if (design.nonScan) {
       resetAtOnce();
     }
+    const stalled = machine.isStalled();
+    const takes = tester.length > 0 && machine.read(PINS.streamTake) === 1n;
     const captures = design.layout ? !shifts() : machine.read('applying') === 1n;
-    moments.push({ nets: simulatePlain(circuit, applied()), captures });
+    moments.push({ nets: simulatePlain(circuit, applied()), captures: captures && !stalled });
     const next = shifts() ? shifted() : response().slice(circuit.outputs.length);
     design.nonScan?.cleared.forEach((index) => (next[index] &= 1 - Number(machine.read(PINS.clear))));
     held = shown();
     machine.clock();
-    flipFlops = next;
+    flipFlops = stalled ? flipFlops : next;
+    tester.splice(0, Number(takes));
   }
   return { moments, signature: machine.read(PINS.signature), pass: machine.read(PINS.pass) === 1n };
 }

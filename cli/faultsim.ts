@@ -8,8 +8,8 @@ import { listStuckAtFaults } from '../engine/faults/stuck-at.js';
 import { classifyMisses } from '../engine/flow/classification.js';
 import { formatCount } from '../engine/flow/metrics.js';
 import { MAX_PATTERNS } from '../engine/flow/plan.js';
-import { findMismatches, replayRequest } from '../engine/flow/replay.js';
-import type { GradingRequest } from '../engine/flow/simulate.js';
+import { findMismatches, gradeReplay } from '../engine/flow/replay.js';
+import type { GradingProgress, GradingRequest } from '../engine/flow/simulate.js';
 import { gradePatterns } from '../engine/flow/simulate.js';
 import { paceOf } from '../server/host/pace.js';
 import { loadPatternFile } from '../server/host/pattern-files.js';
@@ -87,27 +87,24 @@ async function grade(
     return file === undefined ? gradeRandomSequence(subject, options, runner) : gradeSequenceFile(subject, file);
   }
   const { circuit, faults } = subject;
-  const { request, mismatches } =
-    file === undefined
-      ? { request: randomRequest(circuit, faults, options), mismatches: [] }
-      : replay(file, circuit, faults);
-  const grading = await gradePatterns(request, runner.team.crew(), ({ fraction }) => showProgress('Grading', fraction));
-  return { patterns: request.patterns, grading, mismatches };
+  const onProgress = ({ fraction }: GradingProgress): void => showProgress('Grading', fraction);
+  if (file === undefined) {
+    const request = randomRequest(circuit, faults, options);
+    return {
+      patterns: request.patterns,
+      grading: await gradePatterns(request, runner.team.crew(), onProgress),
+      mismatches: [],
+    };
+  }
+  const problems: Problem[] = [];
+  const named = fileNamed(file);
+  const patterns = loadPatternFile(named, circuit, problems);
+  printProblems(problems);
+  const grading = await gradeReplay(circuit, faults, patterns, runner.team.crew(), onProgress);
+  return { patterns: patterns.inputs.length, grading, mismatches: findMismatches(circuit, patterns, named.path) };
 }
 
 function randomRequest(circuit: Circuit, faults: FaultList, { random = 0, seed }: FaultsimOptions): GradingRequest {
   const source = { random: { width: patternInputs(circuit).length, seed } };
   return { circuit, faults, faultModel: 'stuck_at', source, patterns: random };
-}
-
-/** Reads the patterns, and finds those whose responses are not what the file expects. */
-function replay(file: string, circuit: Circuit, faults: FaultList): { request: GradingRequest; mismatches: Problem[] } {
-  const problems: Problem[] = [];
-  const named = fileNamed(file);
-  const patterns = loadPatternFile(named, circuit, problems);
-  printProblems(problems);
-  return {
-    request: replayRequest(circuit, faults, patterns),
-    mismatches: findMismatches(circuit, patterns, named.path),
-  };
 }

@@ -77,7 +77,7 @@ export const ITEMS: Record<Item['$type'], ItemEntry> = {
     keyword: 'library',
     blocks: ['Cut'],
     repeats: true,
-    help: "Liberty files, or Verilog files of cell models, that define the netlist's cells. RTL is mapped to the first.",
+    help: "Liberty files, or Verilog files of cell models, that define the netlist's cells. RTL is mapped to a Liberty file's.",
     example: 'library "cells.lib"',
     snippet: '"$1"',
   },

@@ -1,8 +1,7 @@
 import { patternInputs, type Circuit } from '../engine/circuit/circuit.js';
 import { faultNames, listStuckAtFaults } from '../engine/faults/stuck-at.js';
 import { coveragePercent } from '../engine/flow/metrics.js';
-import { replayRequest, simulateResponses } from '../engine/flow/replay.js';
-import { gradePatterns } from '../engine/flow/simulate.js';
+import { gradeReplay, simulateResponses } from '../engine/flow/replay.js';
 import type { PatternSet } from '../engine/formats/patterns.js';
 
 export interface FaultReport {
@@ -24,7 +23,7 @@ export function outputNames(circuit: Circuit): string[] {
   return [...circuit.outputs.map(({ name }) => name), ...circuit.flipFlops.map(({ q }) => circuit.names[q])];
 }
 
-/** The fault-free full-scan response to each pattern. An X is applied as 0. */
+/** The fault-free full-scan response to each pattern. An X is unknown, and so is what depends on it. */
 export function simulate(circuit: Circuit, patterns: readonly string[] | PatternSet): string[] {
   return simulateResponses(circuit, checked(circuit, patterns).inputs);
 }
@@ -36,9 +35,7 @@ export async function faultSimulate(
   { collapse = true }: { collapse?: boolean } = {},
 ): Promise<FaultReport> {
   const list = listStuckAtFaults(circuit, { collapse });
-  const { total, detected, firstDetected } = await gradePatterns(
-    replayRequest(circuit, list, checked(circuit, patterns)),
-  );
+  const { total, detected, firstDetected } = await gradeReplay(circuit, list, checked(circuit, patterns));
   const faults = faultNames(circuit, list).map((name, fault) => ({ name, pattern: firstDetected[fault] || null }));
   return { total, detected, coverage: coveragePercent(detected, total), faults };
 }

@@ -28,6 +28,12 @@ export function templateOf(type: CellType): CellTemplate {
   return template;
 }
 
+/** The area of the smallest two-input NAND, which is one gate equivalent. */
+export function nandAreaOf(types: readonly CellType[]): number | undefined {
+  const nands = types.filter((type) => type.pins.length === 3 && plainTemplate(type)?.gates[0].driver === Driver.Nand);
+  return nands.flatMap(({ area }) => area ?? []).sort((a, b) => a - b)[0];
+}
+
 /** Each gate's output from the number of ones among its inputs. */
 const PLAIN_GATES: [Driver, (ones: number, count: number) => boolean][] = [
   [Driver.Buf, (ones, count) => count === 1 && ones === 1],

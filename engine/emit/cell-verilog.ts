@@ -60,7 +60,9 @@ function storageLines({ kind, next, clock, resets }: Storage, names: Names): str
     return [`reg ${state};`, `always @(${edges.join(' or ')}) ${branches.join('')}${store}`];
   }
   const isOpen = isActive(kind === 'latch' ? clock : { pin: clock.pin, active: clock.active ? 0 : 1 }, pins);
-  return [`reg ${state};`, ...latchLines(`${branches.join('')}if (${isOpen}) ${store}`)];
+  // Verilator takes a path through two latches that are never open together for a loop.
+  const declaration = ['// verilator lint_off UNOPTFLAT', `reg ${state};`, '// verilator lint_on UNOPTFLAT'];
+  return [...declaration, ...latchLines(`${branches.join('')}if (${isOpen}) ${store}`)];
 }
 
 export function latchLines(statement: string): string[] {

@@ -3,6 +3,7 @@ import type { Circuit } from '../circuit/circuit.js';
 import type { Design } from '../flow/design.js';
 import { stilName } from '../formats/stil/chains.js';
 import { segmentsOf } from '../hardware/wrapper.js';
+import { vectorText, type SequentialSetup } from '../sim/sequential/sequence.js';
 import { hasTestPorts } from './cut-verilog.js';
 import { vectorLines } from './vectors.js';
 import { userName } from './verilog-names.js';
@@ -15,12 +16,18 @@ export function* stilText(design: Design): Generator<string> {
   const pins = pinsOf(design);
   yield `${[...declarations(pins), ...timing(pins), ...scanStructures(pins), ...procedures(pins)].join('\n')}\n`;
   yield `Pattern "patterns" {\n  W "timing";\n  C { ${idleValues(pins).join(' ')} }\n`;
+  if (design.nonScan) {
+    yield* sequence(design, design.nonScan, pins);
+  } else {
+    yield* patterns(design, pins);
+  }
+  yield '}\n';
+}
+
+function* patterns(design: Design, pins: Pins): Generator<string> {
   let unload: string[] = [];
   for (const [number, applied, response] of vectorsOf(design)) {
-    const measure = [
-      ...assignment('inputs', applied.slice(0, pins.inputs.length)),
-      ...assignment('outputs', expected(response.slice(0, pins.outputs.length))),
-    ].join(' ');
+    const measure = measurement(applied.slice(0, pins.inputs.length), response.slice(0, pins.outputs.length));
     if (pins.segments.length === 0) {
       yield `  "pattern ${number}": V { ${measure} }\n`;
       continue;
@@ -29,7 +36,27 @@ export function* stilText(design: Design): Generator<string> {
     yield `  "pattern ${number}": Call "load_unload" { ${[...unload, ...load].join(' ')} }\n  Call "capture" { ${measure} }\n`;
     unload = scanData(pins, 'out', expected(response.slice(pins.outputs.length)));
   }
-  yield unload.length > 0 ? `  "end": Call "load_unload" { ${unload.join(' ')} }\n}\n` : '}\n';
+  if (unload.length > 0) {
+    yield `  "end": Call "load_unload" { ${unload.join(' ')} }\n`;
+  }
+}
+
+/** A test without scan has a clock for each pattern, and perhaps one for a reset before them. */
+function* sequence(design: Design, { start, resetVector, cleared }: SequentialSetup, pins: Pins): Generator<string> {
+  function cycle(label: string, applied: string, response: string, resets: boolean): string {
+    const clear = cleared.length > 0 ? ` ${CLEAR} = ${Number(resets)};` : '';
+    return `  "${label}": V { ${measurement(applied, response)}${clear} ${CLOCK} = P; }\n`;
+  }
+  if (start === 'reset') {
+    yield cycle('reset', vectorText(resetVector).replaceAll('x', '0'), 'x'.repeat(pins.outputs.length), true);
+  }
+  for (const [number, applied, response, remark] of vectorsOf(design)) {
+    yield cycle(`pattern ${number}`, applied, response, remark !== undefined);
+  }
+}
+
+function measurement(applied: string, response: string): string {
+  return [...assignment('inputs', applied), ...assignment('outputs', expected(response))].join(' ');
 }
 
 /** The ports of `SCHEME_cut`, quoted. */
@@ -44,11 +71,13 @@ interface Pins {
 
 const CLOCK = '"bist_clock"';
 const TEST = '"bist_test"';
+const CLEAR = '"bist_clear"';
+const HOLD = '"bist_hold"';
 const ENABLE = '"bist_scan_enable"';
 
 const scanPin = (side: 'in' | 'out', segment: number): string => `"bist_scan_${side}[${segment}]"`;
 
-function pinsOf({ circuit, chains }: Design): Pins {
+function pinsOf({ circuit, chains, layout, nonScan }: Design): Pins {
   const bits = (direction: string): [number, string][] =>
     circuit.ports
       .filter((port) => port.direction === direction)
@@ -67,6 +96,8 @@ function pinsOf({ circuit, chains }: Design): Pins {
     controls: [
       ...named(bits('input').filter(([net]) => clocks.has(net))),
       ...(hasTestPorts(circuit) ? [CLOCK, TEST, ENABLE] : []),
+      ...(nonScan?.cleared.length ? [CLEAR] : []),
+      ...(layout?.holdsOutputs && circuit.flipFlops.length > 0 ? [HOLD] : []),
     ],
     segments: segmentsOf(chains),
   };
@@ -179,7 +210,7 @@ function idleValues({ circuit, outputs, controls, segments }: Pins): string[] {
 }
 
 function expected(bits: string): string {
-  return bits.replaceAll('0', 'L').replaceAll('1', 'H');
+  return bits.replaceAll('0', 'L').replaceAll('1', 'H').toUpperCase();
 }
 
 /** The cell nearest scan-out comes first. Shorter segments are padded to the longest: before a load, after an unload. */

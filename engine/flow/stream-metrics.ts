@@ -6,7 +6,7 @@ import { sumOf } from '../power/weights.js';
 import type { Results } from './results.js';
 
 /** A `Metric` that the short views leave out. */
-interface Detail {
+export interface Detail {
   unit: '%' | '';
   help: string;
   needs: 'activity';

@@ -1,6 +1,7 @@
 import { existsSync } from 'node:fs';
 import path from 'node:path';
 import type { CircuitBuilder } from '../../engine/circuit/builder.js';
+import { nandAreaOf } from '../../engine/circuit/cell-template.js';
 import type { Circuit } from '../../engine/circuit/circuit.js';
 import type { CutPlan, FileReference } from '../../engine/circuit/cut-plan.js';
 import { refuse, type Place, type Problem } from '../../engine/circuit/problem.js';
@@ -33,7 +34,7 @@ export async function loadCircuit(cut: CutPlan): Promise<LoadedCircuit> {
     detectFormat(main) === 'bench' ? loadBench(cut, main, problems) : await loadModules(cut, sources, problems);
   const circuit = applyTestRules(draft, cut);
   const libraries = cut.libraries ?? [];
-  const [nandArea] = libraries.flatMap((library) => loadLibrary(library)?.nandArea() ?? []);
+  const nandArea = nandAreaOf(libraries.flatMap((library) => loadLibrary(library)?.everydayCells() ?? []));
   const files = [...new Set([...sources.byPath.keys(), ...libraries.map((library) => library.path)])];
   return { circuit: nandArea ? { ...circuit, nandArea } : circuit, problems, files };
 }
@@ -96,9 +97,8 @@ async function loadModules(cut: CutPlan, sources: Sources, problems: Problem[]):
     }
   }
   const rtl = sources.forSynthesis();
-  const target = libraries.find(({ liberty }) => liberty)?.reference;
-  const liberty = target && { file: target.path, text: readText(target.path, target.at) };
-  return draftSynthesized(design, rtl, await synthesize(synthesisJob(design, rtl, liberty)), problems);
+  const cells = libraries.flatMap(({ liberty }) => liberty?.everydayCells() ?? []);
+  return draftSynthesized(design, rtl, await synthesize(synthesisJob(design, rtl, cells)), problems);
 }
 
 function readNetlist(sources: Sources, reference: FileReference): SourceFile {

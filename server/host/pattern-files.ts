@@ -10,11 +10,5 @@ import { readText } from './read-text.js';
 export function loadPatternFile({ path, at }: FileReference, circuit: Circuit, problems: Problem[]): PatternSet {
   const text = readText(path, at);
   const isStil = detectFormat({ file: path, text }) === 'stil';
-  const patterns = isStil ? readStil(text, path, circuit, problems) : readPatterns(text, path, circuit);
-  const open = patterns.inputs.findIndex((bits) => bits.includes('X'));
-  if (open >= 0) {
-    const message = 'This pattern, and maybe later ones, leaves bits open. Each X is applied as 0.';
-    problems.push({ severity: 'warning', message, at: { file: path, line: patterns.lines[open], column: 1 } });
-  }
-  return patterns;
+  return isStil ? readStil(text, path, circuit, problems) : readPatterns(text, path, circuit);
 }

@@ -1,11 +1,10 @@
-import { templateOf } from '../../circuit/cell-template.js';
-import { Driver } from '../../circuit/circuit.js';
+import type { CellType } from '../../circuit/cell.js';
 import { InputError, refuse } from '../../circuit/problem.js';
 import type { CellLibrary, LibraryCell } from '../verilog/definitions.js';
 import { readCell } from './cells.js';
 import { parseGroups, type Group } from './groups.js';
 
-/** Reads a Liberty file. A cell is looked into only when a netlist uses it, so exotic ones do no harm. */
+/** Reads a Liberty file. A cell that a test cannot model does no harm until a netlist uses it. */
 export function readLiberty(text: string, file: string): CellLibrary {
   const libraries = parseGroups(text, file).filter(({ kind }) => kind === 'library');
   if (libraries.length === 0) {
@@ -15,18 +14,11 @@ export function readLiberty(text: string, file: string): CellLibrary {
     );
   }
   const groups = new Map(
-    libraries.flatMap((library) =>
-      library.groups
-        .filter(({ kind, names }) => kind === 'cell' && names.length > 0)
-        .map((cell) => [cell.names[0], { cell, library }] as const),
-    ),
+    libraries.flatMap((library) => cellsOf(library).map((cell) => [cell.names[0], { cell, library }] as const)),
   );
   const cells = new Map<string, LibraryCell>();
+  let everyday: CellType[] | undefined;
   return {
-    nandArea() {
-      const areas = [...groups.values()].flatMap(({ cell, library }) => areaIfNand(cell, library) ?? []);
-      return areas.sort((a, b) => a - b)[0];
-    },
     has: (name) => groups.has(name),
     find(name, at) {
       const group = groups.get(name);
@@ -35,17 +27,23 @@ export function readLiberty(text: string, file: string): CellLibrary {
       }
       return cells.get(name);
     },
+    everydayCells: () =>
+      (everyday ??= [...groups.values()].flatMap(({ cell, library }) => everydayType(cell, library) ?? [])),
   };
 }
 
-function areaIfNand(cell: Group, library: Group): number | undefined {
-  if (cell.groups.filter(({ kind }) => kind === 'pin').length > 3) {
+function cellsOf(library: Group): Group[] {
+  return library.groups.filter(({ kind, names }) => kind === 'cell' && names.length > 0);
+}
+
+const SPECIAL = ['dont_use', 'pad_cell', 'is_isolation_cell', 'is_level_shifter', 'always_on', 'is_macro_cell'];
+
+function everydayType(cell: Group, library: Group): CellType | undefined {
+  if (SPECIAL.some((attribute) => cell.attributes.get(attribute) === 'true')) {
     return undefined;
   }
   try {
-    const { type } = readCell(cell, library, cell.at);
-    const { plain, gates } = templateOf(type);
-    return plain && gates[0].driver === Driver.Nand ? type.area : undefined;
+    return readCell(cell, library, cell.at).type;
   } catch (error) {
     if (error instanceof InputError) {
       return undefined;

@@ -1,6 +1,8 @@
+import { nandAreaOf } from '../../circuit/cell-template.js';
 import type { CellType } from '../../circuit/cell.js';
 import type { SourceFile } from '../text.js';
 import type { VerilogDesign } from '../verilog/design.js';
+import { targetLibrary } from './target-library.js';
 
 /** One run of Yosys. It sees only `files`, each under a path from its own root, and writes `NETLIST`. */
 export interface SynthesisJob {
@@ -25,10 +27,10 @@ export function mirrorPath(file: string): string {
 }
 
 /**
- * Synthesizes the design to one flat module: of the cells in `liberty` if there is one, and otherwise of simple gates.
+ * Synthesizes the design to one flat module: of the `library` cells if they can make any circuit, and otherwise of simple gates.
  * Instances of cells and black boxes stay as they are. `sources` holds every file that the design has read.
  */
-export function synthesisJob(design: VerilogDesign, sources: SourceFile[], liberty?: SourceFile): SynthesisJob {
+export function synthesisJob(design: VerilogDesign, sources: SourceFile[], library: CellType[]): SynthesisJob {
   const { cells, modelFiles, moduleFiles } = design.outsideParts();
   const read = (options: string, file: string): string => `read_verilog -sv ${options} "${mirrorPath(file)}"`;
   const script = [
@@ -38,9 +40,12 @@ export function synthesisJob(design: VerilogDesign, sources: SourceFile[], liber
     `hierarchy -check -top \\${design.top.name}`,
     'proc',
     'tribuf',
+    'setattr -set is_register 1 t:$*dff* t:$*dlatch* %u %co:+[Q] w:* %i',
     'setattr -unset keep_hierarchy',
     'setattr -mod -unset keep_hierarchy',
     'flatten -noscopeinfo',
+    // A register's other names go, so that it keeps the one that it was declared with.
+    'rename -hide a:is_register %a a:is_register %d',
     'opt_clean',
     'check',
     'setundef -undriven -undef',
@@ -49,14 +54,16 @@ export function synthesisJob(design: VerilogDesign, sources: SourceFile[], liber
     'dffunmap',
     'rename -wire -suffix _reg t:$_DFF*',
     'setundef -undriven -zero',
-    ...(liberty ? ['dfflibmap -liberty cells.lib', 'abc -liberty cells.lib'] : ['abc -g AND,NAND,OR,NOR,XOR,XNOR']),
+    ...(nandAreaOf(library) !== undefined
+      ? ['dfflibmap -liberty cells.lib', 'abc -liberty cells.lib']
+      : ['abc -g AND,NAND,OR,NOR,XOR,XNOR']),
     'splitnets',
     'opt_clean -purge',
     `write_verilog ${NETLIST}`,
   ];
   const files = Object.fromEntries(sources.map(({ file, text }) => [mirrorPath(file), text]));
   return {
-    files: { ...files, 'cells.v': cells.map(stub).join('\n'), 'cells.lib': liberty?.text ?? '' },
+    files: { ...files, 'cells.v': cells.map(stub).join('\n'), 'cells.lib': targetLibrary(library) },
     script: script.join('\n'),
   };
 }

@@ -26,6 +26,9 @@ export function readChains(file: Statement[], circuit: Circuit): StilChain[] {
     const [scanIn, scanOut] = [unquote(field('ScanIn')[0]), unquote(field('ScanOut')[0])];
     const listed = listedCells(field('ScanCells'), flipFlops);
     const length = Number(field('ScanLength')[0] ?? listed.cells.length);
+    if (!Number.isInteger(length)) {
+      refuse(at, 'The ScanLength of this chain is no whole number. Correct it.');
+    }
     const cells = listed.cells.length === length && !listed.unknown ? listed.cells : tracedCells(circuit, scanIn);
     if (cells.length !== length) {
       const names = listed.unknown ? `${circuit.name} has no flip-flop ${listed.unknown}, and ` : '';

@@ -42,7 +42,7 @@ const FLIPPED: Record<string, string> = { 0: '1', 1: '0', X: 'X' };
 
 /** The ports that Bistro adds to a CUT. Its own STIL drives them, and replays on the netlist that lacks them. */
 const TEST_CLOCK = 'bist_clock';
-const TEST_PORT = /^bist_(clock|test|scan_enable|scan_(in|out)\[\d+\])$/;
+const TEST_PORT = /^bist_(clock|test|hold|scan_enable|scan_(in|out)\[\d+\])$/;
 
 class Collector {
   private readonly patterns: PatternSet = { inputs: [], expected: [], lines: [] };
@@ -60,7 +60,7 @@ class Collector {
     private readonly problems: Problem[],
   ) {
     const spelled = (name: string): string =>
-      signals.places.has(`user_${name}`) && TEST_PORT.test(name) ? `user_${name}` : stilName(name);
+      signals.places.has(`user_${name}`) && /^(user_)*bist_/.test(name) ? `user_${name}` : stilName(name);
     for (const port of circuit.ports.filter(({ direction }) => direction === 'input')) {
       port.nets.forEach((net, bit) => this.signalOf.set(net, spelled(portBitName(port, bit))));
     }

@@ -11,8 +11,8 @@ export interface LibraryCell {
 }
 
 export interface CellLibrary {
-  /** The area of its smallest two-input NAND. */
-  nandArea(): number | undefined;
+  /** The cells that a test can model, less those that the library keeps from synthesis. */
+  everydayCells(): CellType[];
   has(name: string): boolean;
   /** Refuses a cell that it has but a test cannot model. */
   find(name: string, at: Place): LibraryCell | undefined;

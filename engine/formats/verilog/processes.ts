@@ -44,7 +44,13 @@ function choose(choices: Choice[], otherwise: Value): Value {
 }
 
 /** The first branches test the asynchronous resets, and the edge that none of them tests is the clock. */
-function addFlipFlop({ builder }: Scope, wiring: Wiring, state: number, edges: Signal[], choices: Choice[]): void {
+export function addFlipFlop(
+  { builder }: Scope,
+  wiring: Wiring,
+  state: number,
+  edges: Signal[],
+  choices: Choice[],
+): void {
   const unused = new Set(edges);
   const resets = choices.slice(0, edges.length - 1).map(({ when, value }) => {
     const edge = [...unused].find(({ net, active }) => (active ? when : not(when)) === net);
@@ -61,7 +67,7 @@ function addFlipFlop({ builder }: Scope, wiring: Wiring, state: number, edges: S
   builder.addRegister({ kind: 'flipFlop', state, data, clock: { ...[...unused][0] }, resets });
 }
 
-function addLatch({ builder }: Scope, wiring: Wiring, state: number, choices: Choice[]): void {
+export function addLatch({ builder }: Scope, wiring: Wiring, state: number, choices: Choice[]): void {
   const enable = combine(
     Driver.Or,
     choices.map(({ when }) => when),

@@ -1,0 +1,65 @@
+import assert from 'node:assert/strict';
+import path from 'node:path';
+import { InputError, inputNames, loadNetlist, placeOf } from '../../library/index.js';
+import { LIBERTY } from '../support/cell-library.js';
+import { needsTools } from '../support/needs.js';
+import { assertAgreesWithIcarus } from '../support/netlists.js';
+import { scratch } from '../support/scratch.js';
+
+const FILES = {
+  'my rtl/top.v': `\`include "sizes.vh"
+    module top (input clk, rst, write, input [\`W-1:0] a, output reg [\`W-1:0] sum, output [\`W-1:0] stored, output less);
+      wire [\`W-1:0] next;
+      adder #(\`W) add (a, sum, next);
+      reg [\`W-1:0] words [0:1];
+      always @(posedge clk) begin
+        sum <= rst ? 0 : next;
+        if (write) words[a[0]] <= a;
+      end
+      assign stored = words[a[1]];
+      assign less = \`LESS(a, sum);
+    endmodule`,
+  'my rtl/sizes.vh': '`define W 4\n`define LESS(x, y) ((x) < (y))\n',
+  'adder.v': 'module adder #(parameter N = 8) (input [N-1:0] a, b, output [N-1:0] s); assign s = a + b; endmodule',
+  'count.sv': `package p; typedef enum logic [1:0] { IDLE, RUN } state_t; endpackage
+    module count (input logic clk, go, output logic [2:0] n, output logic y);
+      always_ff @(posedge clk) if (go) n <= n + 3'(p::RUN);
+      MUX2 kept (.A(n[0]), .B(n[1]), .S(go), .Y(y));
+    endmodule`,
+  'broken.v': 'module broken (input a, output reg y);\n  always @* begin\n    y = a +;\n  end\nendmodule',
+  'small.lib': LIBERTY,
+};
+
+describe('RTL', () => {
+  needsTools('iverilog');
+  const folder = scratch(FILES);
+  const file = (name: string) => path.join(folder, name);
+
+  it('is synthesized to a circuit that behaves as it does in Icarus, with its own names and lines', async () => {
+    const files: [string, string] = [file('my rtl/top.v'), file('adder.v')];
+    const { circuit, problems } = await loadNetlist(files);
+    assertAgreesWithIcarus(circuit, ['-I', file('my rtl'), ...files]);
+    const sum = circuit.names.indexOf('sum[0]');
+    assert.ok(inputNames(circuit).includes('sum[0]'), inputNames(circuit).join());
+    assert.deepEqual([placeOf(circuit, sum).file, placeOf(circuit, sum).line], [files[0], 6]);
+    assert.deepEqual(
+      problems.map(({ message, at }) => [message.slice(0, 37), at.line]),
+      [['Memory words is built from flip-flops', 5]],
+    );
+  });
+
+  it('is mapped to the library, and keeps the cells that it instantiates', async () => {
+    const { circuit } = await loadNetlist(file('count.sv'), { libraries: [file('small.lib')] });
+    assert.equal(circuit.cells.find(({ name }) => name === 'kept')?.type.name, 'MUX2');
+    assert.deepEqual(inputNames(circuit).sort(), ['go', 'n[0]_reg', 'n[1]_reg', 'n[2]_reg']);
+    assert.ok(circuit.flipFlops.every(({ pins }) => pins?.cell !== undefined));
+  });
+
+  it('has its errors shown at their lines', async () => {
+    await assert.rejects(loadNetlist(file('broken.v')), (error) => {
+      assert.ok(error instanceof InputError);
+      assert.equal(error.message, `${file('broken.v')}:3:1: Synthesis: syntax error, unexpected ';'.`);
+      return true;
+    });
+  });
+});

@@ -137,20 +137,22 @@ function drawLimit(plot: uPlot, limit: Limit, index: number, scale: 'x' | 'y'): 
   ctx.setLineDash([6 * unit, 4 * unit]);
   ctx.stroke();
   // Labels are staggered, since limits often lie close together.
-  const x = scale === 'x' ? at - 4 * unit : bbox.left + bbox.width * (1 - (index % 2) * 0.45) - 4 * unit;
+  ctx.font = `${12 * unit}px sans-serif`;
+  const { width } = ctx.measureText(limit.label);
+  const x =
+    scale === 'x' ? Math.max(at - width - 6 * unit, bbox.left) : bbox.left + (index % 2) * 0.45 * bbox.width + 6 * unit;
   const y = scale === 'x' ? bbox.top + (index + 1) * 16 * unit : Math.max(at - 3 * unit, bbox.top + 4 * unit);
   drawLabel(ctx, limit.label, x, y);
   ctx.restore();
 }
 
-function drawLabel(ctx: CanvasRenderingContext2D, text: string, right: number, bottom: number): void {
+function drawLabel(ctx: CanvasRenderingContext2D, text: string, left: number, bottom: number): void {
   const unit = uPlot.pxRatio;
-  ctx.font = `${12 * unit}px sans-serif`;
-  ctx.textAlign = 'right';
+  ctx.textAlign = 'left';
   ctx.textBaseline = 'bottom';
   const width = ctx.measureText(text).width + 6 * unit;
   ctx.fillStyle = themeColour('background');
-  ctx.fillRect(right + 3 * unit - width, bottom - 14 * unit, width, 15 * unit);
+  ctx.fillRect(left - 3 * unit, bottom - 14 * unit, width, 15 * unit);
   ctx.fillStyle = themeColour('bad');
-  ctx.fillText(text, right, bottom);
+  ctx.fillText(text, left, bottom);
 }

@@ -2,7 +2,12 @@ import type { MarkupContent } from 'vscode-languageserver';
 
 /** Paragraphs of Markdown. Those that are missing or false are left out. */
 export function markdown(...paragraphs: (string | false | undefined)[]): MarkupContent {
-  return { kind: 'markdown', value: paragraphs.filter(Boolean).join('\n\n') };
+  const parts = paragraphs.filter((paragraph) => typeof paragraph === 'string').filter(Boolean);
+  // VS Code leaves no room between two blocks of code.
+  const ruled = parts.flatMap((part, index) =>
+    part.startsWith('```') && parts[index - 1]?.endsWith('```') ? ['---', part] : [part],
+  );
+  return { kind: 'markdown', value: ruled.join('\n\n') };
 }
 
 /** Shows any text as it is. A netlist's names may hold whatever means something in Markdown. */

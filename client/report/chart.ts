@@ -152,7 +152,10 @@ function drawLabel(ctx: CanvasRenderingContext2D, text: string, left: number, bo
   ctx.textBaseline = 'bottom';
   const width = ctx.measureText(text).width + 6 * unit;
   ctx.fillStyle = themeColour('background');
+  // The trace shows through, since what passes the limit is what matters most.
+  ctx.globalAlpha = 0.7;
   ctx.fillRect(left - 3 * unit, bottom - 14 * unit, width, 15 * unit);
+  ctx.globalAlpha = 1;
   ctx.fillStyle = themeColour('bad');
   ctx.fillText(text, left, bottom);
 }

@@ -1,3 +1,4 @@
+import { setTimeout as pause } from 'node:timers/promises';
 import type { LangiumDocument } from 'langium';
 import type { CodeActionProvider } from 'langium/lsp';
 import type { CodeAction, CodeActionParams, Range } from 'vscode-languageserver';
@@ -11,6 +12,9 @@ import type { BistServices } from '../services.js';
 import { editFor } from './edits.js';
 import { PatternFixes } from './pattern-fixes.js';
 
+/** Milliseconds to wait for the check of the netlist and the design, whose fixes are otherwise left out. */
+const LONGEST_WAIT = 5000;
+
 /** Quick fixes for problems, better pattern counts, and writing a scheme's files. */
 export class BistCodeActionProvider implements CodeActionProvider {
   private readonly patternFixes: PatternFixes;
@@ -21,19 +25,21 @@ export class BistCodeActionProvider implements CodeActionProvider {
 
   async getCodeActions(document: LangiumDocument, { range, context }: CodeActionParams): Promise<CodeAction[]> {
     const session = this.services.shared.live.Sessions.get(document.uri);
-    if (!session) {
+    const wanted = ({ kind = '' }: Pick<CodeAction, 'kind'>): boolean =>
+      context.only?.some((only) => kind.startsWith(only)) ?? true;
+    // A save may wait for actions of other kinds, so that answer must come at once.
+    if (!session || !wanted({ kind: CodeActionKind.QuickFix })) {
       return [];
     }
     // A fix is a place in the text, so it must come from the text as it is now.
-    await session.settle();
+    await Promise.race([session.settle(), pause(LONGEST_WAIT, undefined, { ref: false })]);
     const spec = document.parseResult.value as ast.Spec;
     const schemes = spec.blocks.filter(ast.isScheme).filter((scheme) => sharesLine(toRange(placeOf(scheme)), range));
     const actions = [
-      ...session.problems.flatMap((problem) => this.quickFix(problem, spec, session, range)),
+      ...session.freshProblems.flatMap((problem) => this.quickFix(problem, spec, session, range)),
       ...(await this.patternCounts(session, range, schemes)),
       ...schemes.flatMap((scheme) => (session.scheme(scheme.name) ? emitActions(session.uri, scheme.name) : [])),
     ];
-    const wanted = ({ kind = '' }: CodeAction): boolean => context.only?.some((only) => kind.startsWith(only)) ?? true;
     return document.parseResult.value === spec ? actions.filter(wanted) : [];
   }
 

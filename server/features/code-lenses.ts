@@ -53,7 +53,9 @@ export class BistCodeLensProvider implements CodeLensProvider {
       { title: 'Cancel', command: COMMANDS.cancel },
     ];
     if (run.state === 'running') {
-      return run.isLong ? cancellable(`simulating ${describeProgress(run)}`) : [];
+      return run.isLong
+        ? cancellable(`${run.stage === 'outline' ? 'working out the' : 'simulating'} ${describeProgress(run)}`)
+        : [];
     }
     if (this.shared.live.Generation.isWriting(session, plan.name)) {
       return cancellable('writing files');

@@ -21,7 +21,7 @@ export class BistCommandHandler extends AbstractExecuteCommandHandler {
     });
     accept(COMMANDS.simulate, async (args: unknown[]) => {
       const { schemes } = await this.subjectOf(args);
-      schemes.forEach(({ run }) => run.start('grading', 'activity', 'classification'));
+      schemes.forEach(({ run }) => run.start('outline', 'grading', 'activity', 'classification'));
     });
     accept(COMMANDS.cancel, async (args: unknown[]) => {
       const { session, name, schemes } = await this.subjectOf(args);

@@ -21,7 +21,8 @@ export function describeProgress({ stage, progress }: Run): string {
   if (!progress) {
     return STAGE_NAMES[stage];
   }
+  const task = progress.task && stage === 'outline' ? `: ${progress.task}` : '';
   const coverage =
     progress.coverage === undefined ? '' : `, coverage so far ${formatMetric('coverage', progress.coverage)}`;
-  return `${progress.task ?? STAGE_NAMES[stage]} ${Math.floor(100 * progress.fraction)}%${coverage}`;
+  return `${STAGE_NAMES[stage]}${task} ${Math.floor(100 * progress.fraction)}%${coverage}`;
 }

@@ -8,7 +8,7 @@ import { parameterOf, slotOf } from '../../language/calls.js';
 import * as ast from '../../language/generated/ast.js';
 import { Lowering } from '../../language/lower/lowering.js';
 import { lowerRegister } from '../../language/lower/register.js';
-import { entryOf } from '../../language/vocabulary.js';
+import { DECLARATIONS, entryOf } from '../../language/vocabulary.js';
 import type { LiveScheme } from '../live/live-scheme.js';
 import type { Session } from '../live/session.js';
 import type { BistServices } from '../services.js';
@@ -73,6 +73,9 @@ export class BistHoverProvider implements HoverProvider {
     }
     if (ast.isWord(node) || ast.isMethodCall(node)) {
       return this.valueHover(node, session);
+    }
+    if (ast.isBlock(node)) {
+      return markdown(codeBlock(node.$cstNode?.text ?? ''), DECLARATIONS[node.$type].help);
     }
     // A part of an item, such as a number or a term, stands for the block that it describes.
     const holder = node.$container;

@@ -6,7 +6,6 @@ import type { JobClient } from './job-client.js';
 import type { JobOptions, Progress } from './job-messages.js';
 
 export type Part = keyof Results;
-export type Stage = Exclude<Part, 'outline'>;
 
 export type RunState = 'waiting' | 'running' | 'done' | 'cancelled' | 'over budget' | 'failed';
 
@@ -21,6 +20,8 @@ export interface RunHost {
 
 /** In milliseconds. */
 const LONG_RUN = 700;
+/** A design is worked out even on a budget of nothing, since it finds the spec's errors. */
+const LEAST_DESIGN_TIME = 10_000;
 /** The longest wait that a timer can hold. */
 const LONGEST_TIMER = 2 ** 31 - 1;
 
@@ -29,13 +30,13 @@ export class Run {
   state: RunState = 'waiting';
   findings?: Findings;
   /** The stage under way or broken off, and how far it has come. */
-  stage: Stage = 'grading';
+  stage: Part = 'outline';
   progress?: Progress;
   failure?: unknown;
   private diligence: Diligence = 'brief';
   private startedAt = 0;
   private controller = new AbortController();
-  private readonly unlimited = new Set<Stage>();
+  private readonly unlimited = new Set<Part>();
   private readonly waiters: (() => void)[] = [];
 
   constructor(
@@ -46,6 +47,11 @@ export class Run {
   /** Under way for so long that its progress is worth showing. That of a short run would only flicker. */
   get isLong(): boolean {
     return this.state === 'running' && Date.now() - this.startedAt >= LONG_RUN;
+  }
+
+  /** Stopped while a method was still searching for its hardware. */
+  get isStoppedInDesign(): boolean {
+    return (this.state === 'cancelled' || this.state === 'over budget') && !this.findings;
   }
 
   has(part: Part): boolean {
@@ -61,7 +67,7 @@ export class Run {
   }
 
   /** Starts, or goes on after a stop. The stages in `unlimited` may take longer than the live budget. */
-  start(...unlimited: Stage[]): void {
+  start(...unlimited: Part[]): void {
     unlimited.forEach((stage) => this.unlimited.add(stage));
     if (this.state !== 'running' && this.state !== 'done') {
       this.controller = new AbortController();
@@ -82,7 +88,7 @@ export class Run {
   /** Simulates the faults however long it takes. False if that is cancelled or fails. */
   async grade(): Promise<boolean> {
     if (!this.has('grading')) {
-      this.start('grading');
+      this.start('outline', 'grading');
     }
     while (this.state === 'running' && !this.has('grading')) {
       await new Promise<void>((resolve) => this.waiters.push(resolve));
@@ -93,7 +99,9 @@ export class Run {
   private async work(signal: AbortSignal): Promise<void> {
     const { jobs } = this.host;
     try {
-      const findings = (this.findings ??= await jobs.run('outline', this.scheme, this.watch(signal)));
+      const findings = (this.findings ??= await this.perform('outline', signal, (options) =>
+        jobs.run('outline', this.scheme, options),
+      ));
       if (!findings.results.grading) {
         const graded = await this.simulate('grading', signal, (options) => jobs.run('grade', this.scheme, options));
         findings.results.grading = graded.grading;
@@ -122,17 +130,21 @@ export class Run {
     }
   }
 
-  private async simulate<T>(stage: Stage, signal: AbortSignal, job: (options: JobOptions) => Promise<T>): Promise<T> {
+  private async simulate<T>(stage: Part, signal: AbortSignal, job: (options: JobOptions) => Promise<T>): Promise<T> {
+    const started = Date.now();
+    const output = await this.perform(stage, signal, job);
+    this.host.log(`Simulated ${STAGE_NAMES[stage]} of ${this.scheme.name} in ${Date.now() - started} ms.`);
+    return output;
+  }
+
+  private async perform<T>(stage: Part, signal: AbortSignal, job: (options: JobOptions) => Promise<T>): Promise<T> {
     signal.throwIfAborted();
     this.stage = stage;
     this.progress = undefined;
     this.enter('running');
     const timer = this.holdToBudget(stage);
     try {
-      const started = Date.now();
-      const output = await job(this.watch(signal));
-      this.host.log(`Simulated ${STAGE_NAMES[stage]} of ${this.scheme.name} in ${Date.now() - started} ms.`);
-      return output;
+      return await job(this.watch(signal));
     } finally {
       clearTimeout(timer);
     }
@@ -146,9 +158,9 @@ export class Run {
     return { signal, onProgress };
   }
 
-  private holdToBudget(stage: Stage): NodeJS.Timeout | undefined {
+  private holdToBudget(stage: Part): NodeJS.Timeout | undefined {
     const expire = (): void => (this.unlimited.has(stage) ? undefined : this.stop('over budget'));
-    const milliseconds = 1000 * this.host.budget();
+    const milliseconds = Math.max(1000 * this.host.budget(), stage === 'outline' ? LEAST_DESIGN_TIME : 0);
     if (milliseconds === 0) {
       expire();
       return undefined;
@@ -163,7 +175,8 @@ export class Run {
   }
 }
 
-export const STAGE_NAMES: Record<Stage, string> = {
+export const STAGE_NAMES: Record<Part, string> = {
+  outline: 'design',
   grading: 'faults',
   activity: 'power',
   classification: 'redundant faults',

@@ -23,6 +23,7 @@ export class Session {
   writeProblems: Problem[] = [];
   private text: LoweredSpec = { problems: [] };
   private checked: Problem[] = [];
+  private isChecked = false;
   private checking?: Promise<void>;
   private timer?: NodeJS.Timeout;
   /** Aborted by the next edit. */
@@ -49,6 +50,11 @@ export class Session {
   get problems(): Problem[] {
     const found = [...this.text.problems, ...this.checked, ...this.writeProblems];
     return this.hasErrors ? found : [...found, ...this.schemes.flatMap(failureOf)];
+  }
+
+  /** Those of `problems` whose places are certain to be in the present text. */
+  get freshProblems(): Problem[] {
+    return this.isChecked ? this.problems : this.text.problems;
   }
 
   get hasErrors(): boolean {
@@ -105,6 +111,7 @@ export class Session {
   private dropPending(): void {
     clearTimeout(this.timer);
     this.checking = undefined;
+    this.isChecked = false;
     this.revision.abort();
     this.revision = new AbortController();
   }
@@ -127,11 +134,15 @@ export class Session {
     if (!plan) {
       return;
     }
-    const checking = this.jobs.run('check', plan, { signal });
+    // Checking a scheme designs it, which must not take up a search that has been stopped.
+    const unstopped = [...this.tracked.values()].filter(({ run }) => !run.isStoppedInDesign);
+    const schemes = unstopped.map((scheme) => ({ ...scheme.plan, requirements: [] }));
+    const checking = this.jobs.run('check', { ...plan, schemes }, { signal });
     this.tracked.forEach((scheme) => scheme.proceed());
     const problems = await checking.catch((error) => problemsOf(error, plan.schemes[0]?.at ?? startOf(plan.file)));
     if (!signal.aborted) {
       this.checked = problems;
+      this.isChecked = true;
       this.onChecked(this);
     }
   }

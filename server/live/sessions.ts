@@ -110,7 +110,9 @@ export class Sessions {
   private runChanged(run: Run, what: 'results' | 'progress'): void {
     for (const session of this.all.filter(({ runs }) => runs.includes(run))) {
       this.tell(session, what);
-      if (run.state === 'done') {
+      if (run.isStoppedInDesign && what === 'results') {
+        this.reconsider([session]);
+      } else if (run.state === 'done') {
         session.proceed();
         // Only now is it known which files the netlist includes.
         this.tidy();

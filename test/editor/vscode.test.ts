@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { readFileSync } from 'node:fs';
+import { readdirSync, readFileSync } from 'node:fs';
 import path from 'node:path';
 import Mocha from 'mocha';
 import { HOSTILE, workspace } from '../server/fixtures.js';
@@ -72,13 +72,13 @@ describe('in a real VS Code', function () {
   });
 
   describe('the workbench', () => {
-    let page;
+    let folder, page;
 
     before(async function () {
       if (DESKTOP) {
         this.skip();
       }
-      const folder = workspace();
+      folder = workspace();
       page = await openWindow(browser, workbench.authority, folder, [['openFile', path.join(folder, 'main.bist')]]);
     });
 
@@ -89,6 +89,13 @@ describe('in a real VS Code', function () {
         .waitFor();
       await page.locator('.view-line', { hasText: /power\.peak.*✗\s[\d.]+%/ }).waitFor();
       await page.locator('.squiggly-warning').waitFor();
+    });
+
+    it('writes nothing in a workspace that is not trusted', async () => {
+      await page.locator('.codelens-decoration a', { hasText: 'Emit Verilog' }).first().click();
+      await page.locator('.notification-toast', { hasText: 'not trusted' }).waitFor();
+      assert.deepEqual(readdirSync(folder), ['core.bench', 'main.bist']);
+      await runCommand(page, 'Clear All Notifications');
     });
 
     it('opens a report that follows the text and leads into the netlist', async () => {

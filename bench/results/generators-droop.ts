@@ -38,8 +38,10 @@ async function substitution(): Promise<string[]> {
       ['Circuit', 'Largest distance, plain', 'Largest, substituted', 'Their ratio', 'Our ratio of means', 'Coverage'],
       rows,
     ),
-    "The mean halves exactly, but the largest distance does not: it is the tail of a binomial, and the paper's figures " +
-      'need an even split of every differing bit. Our chains are longer in all by the wrapper cells of the outputs.',
+    "The mean halves. Our largest distances lie above the paper's: the wrapper cells of the outputs add to our " +
+      'chains, and every bit of a load is the XOR of a few of some 45 successive LFSR bits, so a lopsided ' +
+      'stretch of the sequence tilts a whole load. With independent bits the largest distance would fall by less ' +
+      'than half, as the tail of a binomial does.',
   ];
 }
 

@@ -134,7 +134,7 @@ function programOf(
   const channels = lowering.bits(output);
   const outputs =
     site.layout || isRaw ? channels : [...withHeldInputs(channels, site), ...(reset ? lowering.bits(reset) : [])];
-  return { gates: lowering.network.gates, registers, outputs, clocks: site.clocks };
+  return { gates: lowering.network.gates, reads: lowering.reads, registers, outputs, clocks: site.clocks };
 }
 
 function withHeldInputs(channels: Literal[], { circuit }: TestSite): Literal[] {

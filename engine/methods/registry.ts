@@ -11,6 +11,7 @@ import { multiOutput } from './generators/multi-output.js';
 import { rotational } from './generators/rotational.js';
 import { substitute } from './generators/substitute.js';
 import { toggleLimited } from './generators/toggle-limited.js';
+import { weighted } from './generators/weighted.js';
 import type { Method } from './method.js';
 import { hmmp, imp } from './sequence-models/generators.js';
 import { stuckAt } from './stuck-at.js';
@@ -38,6 +39,7 @@ export const METHODS: Method[] = [
   lca,
   hra,
   folding,
+  weighted,
   toggleLimited,
   twoPhase,
   hmmp,

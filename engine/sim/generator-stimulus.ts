@@ -1,14 +1,17 @@
 import type { Gate, Literal } from '../hardware/gates.js';
 import { GateKind } from '../hardware/gates.js';
+import type { RomRead } from '../hardware/lowering.js';
 import { countDifferences } from './planes.js';
 import type { RegisterStart, StartFiller } from './register-start.js';
 import { startFiller } from './register-start.js';
+import { RomPlanes } from './rom-planes.js';
 import type { Planes, Stimulus } from './stimulus.js';
 import { WORDS } from './stimulus.js';
 
 /** A generator's own gates, cut out of the hardware for one pattern's worth of clocks. Plain data. */
 export interface GeneratorProgram {
   gates: Gate[];
+  reads: RomRead[];
   registers: ProgramRegister[];
   /** What fills the stimulus's rows on each clock. */
   outputs: Literal[];
@@ -28,6 +31,9 @@ export interface ProgramRegister {
 export class GeneratorStimulus implements Stimulus {
   private readonly values: Planes;
   private readonly registers: { rows: Planes; nextRows: Planes; next: Literal[]; fillStart: StartFiller }[];
+  /** What one clock must work out, in order: for the outputs and the registers, and for the registers alone. */
+  private readonly steps: Step[];
+  private readonly registerSteps: Step[];
 
   constructor(private readonly program: GeneratorProgram) {
     this.values = new Int32Array(program.gates.length * WORDS);
@@ -37,6 +43,9 @@ export class GeneratorStimulus implements Stimulus {
       next,
       fillStart: startFiller(start),
     }));
+    const nextStates = program.registers.flatMap(({ next }) => next);
+    this.steps = stepsFor(program, [...program.outputs, ...nextStates]);
+    this.registerSteps = stepsFor(program, nextStates);
   }
 
   fill(first: number, planes: Planes): void {
@@ -46,7 +55,7 @@ export class GeneratorStimulus implements Stimulus {
       if (clock > 0) {
         this.clockRegisters();
       }
-      this.settle();
+      this.settle(this.steps);
       this.copyOut(outputs, planes, clock * outputs.length * WORDS);
     }
   }
@@ -60,7 +69,7 @@ export class GeneratorStimulus implements Stimulus {
     let toggles = 0;
     let before: Planes[] = [];
     const advance = (lanes: Planes): void => {
-      this.settle();
+      this.settle(this.registerSteps);
       this.clockRegisters();
       before.forEach((rows, index) => (toggles += countDifferences(rows, own[index].rows, lanes)));
       before = own.map(({ rows }) => rows.slice());
@@ -74,17 +83,19 @@ export class GeneratorStimulus implements Stimulus {
     return toggles;
   }
 
-  private settle(): void {
+  private settle(steps: Step[]): void {
     const { values } = this;
-    this.program.gates.forEach((gate, node) => {
+    for (const { row, gate, rom } of steps) {
       if (gate.kind === GateKind.Xor) {
-        xorRows(values, node * WORDS, gate);
+        xorRows(values, row, gate);
       } else if (gate.kind === GateKind.And) {
-        andRows(values, node * WORDS, gate);
+        andRows(values, row, gate);
       } else if (gate.kind === GateKind.Mux) {
-        muxRows(values, node * WORDS, gate);
+        muxRows(values, row, gate);
+      } else {
+        rom?.read(values);
       }
-    });
+    }
   }
 
   private clockRegisters(): void {
@@ -103,6 +114,32 @@ export class GeneratorStimulus implements Stimulus {
       }
     }
   }
+}
+
+interface Step {
+  row: number;
+  gate: Gate;
+  /** At the first leaf of a ROM's data. */
+  rom?: RomPlanes;
+}
+
+/** The gates and ROMs that the wanted literals depend on. */
+function stepsFor({ gates, reads }: GeneratorProgram, wanted: Literal[]): Step[] {
+  const needed = new Set(wanted.map((literal) => literal >> 1));
+  const roms = new Map(reads.map((read) => [read.data[0] >> 1, read]));
+  const steps: Step[] = [];
+  for (let node = gates.length - 1; node > 0; node--) {
+    const gate = gates[node];
+    const read = roms.get(node);
+    const isNeeded = read
+      ? read.data.some((literal) => needed.has(literal >> 1))
+      : needed.has(node) && gate.kind !== GateKind.Leaf;
+    if (isNeeded) {
+      steps.push({ row: node * WORDS, gate, rom: read && new RomPlanes(read) });
+      (read?.address ?? [gate.a, gate.b, gate.c]).forEach((literal) => needed.add(literal >> 1));
+    }
+  }
+  return steps.reverse();
 }
 
 function rowOf(literal: Literal): number {

@@ -6,6 +6,7 @@ import { cellsOf } from '../../engine/hardware/registers.js';
 import { range } from '../../engine/math/bits.js';
 import { assignSources } from '../../engine/methods/generators/multi-output-search.js';
 import { buildSteering } from '../../engine/methods/generators/multi-output.js';
+import { weightSets } from '../../engine/methods/generators/weight-sets.js';
 import { buildLfsr } from '../../engine/methods/plain-lfsr.js';
 import { holdsWhenEqual } from '../../engine/methods/two-phase/calm-captures.js';
 import {
@@ -71,6 +72,26 @@ describe('multi_output', () => {
           figureOf(await onIscas('s953', scan, `generator ${call} patterns 1024`), 'coverage');
         assert.ok((await coverage('g')) < 94 && (await coverage('multi_output(g)')) > 98);
       }
+    });
+  });
+});
+
+describe('weighted', () => {
+  it('parts tests that pull against each other, and weights each set by its own', () => {
+    const cubes = ['111xx', '11x1x', '1x11x', '1111x', '000xx', '00x0x'].map((text) =>
+      Uint8Array.from(text, (bit) => '01x'.indexOf(bit)),
+    );
+    const chances = (weights) => weights.map(({ likely, bias }) => Math.abs(likely - 2 ** -(1 + bias))).join(' ');
+    assert.deepEqual(weightSets(cubes, 2).map(chances), ['0.875 0.875 0.875 0.875 0.5', '0.125 0.125 0.25 0.25 0.5']);
+  });
+
+  describe('on a public circuit', () => {
+    needsShared();
+    it('detects what resists its plain LFSR, and counts its ROM', async () => {
+      const run = (call) => onIscas('s838.1', 'count 4', `generator ${call} patterns 4000`);
+      const [plain, biased] = [await run('g'), await run('weighted(g)')];
+      assert.ok(figureOf(biased, 'coverage') > figureOf(plain, 'coverage') + 15);
+      assert.equal(biased.outline.storage, 3 * 3 * 4 * biased.outline.shifts);
     });
   });
 });

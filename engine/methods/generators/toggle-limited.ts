@@ -18,8 +18,8 @@ export const toggleLimited: GeneratorMethod = {
     'otherwise. A plain LFSR toggles at 50%. The rate is rounded to a multiple of 1/128, and simple fractions such as ' +
     '25% and 12.5% take the least hardware. The first bit of a load is always new.',
   citation:
-    'After M. Filipek and others, "Low-Power Programmable PRPG With Test Compression Capabilities", IEEE Transactions ' +
-    'on VLSI Systems 23(6), 2015.',
+    'After J. Rajski, J. Tyszer, G. Mrugalski and B. Nadeau-Dostie, "Test Generator with Preselected Toggling for Low ' +
+    'Power Built-In Self-Test", VLSI Test Symposium, 2012.',
   example: 'toggle_limited(prpg, rate: 25%)',
   parameters: [
     SOURCE,

@@ -1,8 +1,8 @@
 // Builds everything under dist/: first the generated sources, then one bundle for each program.
-import { execFileSync } from 'node:child_process';
 import { build } from 'esbuild';
 import { buildReportPage } from './client/report/build.js';
 import { buildKernel } from './engine/sim/assembly/build.js';
+import { generateLanguage } from './scripts/grammar.js';
 import { writeLicences } from './scripts/licences.js';
 import { buildYosys } from './server/host/build-yosys.js';
 
@@ -20,11 +20,7 @@ const NODE_PROGRAMS = {
 await buildKernel();
 await buildYosys();
 await buildReportPage();
-
-// The grammar becomes language/generated/ and syntaxes/.
-execFileSync(process.execPath, ['node_modules/langium-cli/bin/langium.js', 'generate'], {
-  stdio: ['ignore', 'ignore', 'inherit'],
-});
+generateLanguage();
 
 const { metafile } = await build({
   entryPoints: NODE_PROGRAMS,

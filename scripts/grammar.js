@@ -1,0 +1,14 @@
+import { execFileSync } from 'node:child_process';
+import { statSync } from 'node:fs';
+
+const SOURCES = ['language/bist.langium', 'langium-config.json', 'package-lock.json'];
+
+const changed = (file) => statSync(file, { throwIfNoEntry: false })?.mtimeMs ?? 0;
+
+/** Makes language/generated/ and syntaxes/ from the grammar, unless they are newer than it. */
+export function generateLanguage() {
+  if (SOURCES.some((source) => changed(source) >= changed('language/generated/grammar.ts'))) {
+    const command = ['node_modules/langium-cli/bin/langium.js', 'generate'];
+    execFileSync(process.execPath, command, { stdio: ['ignore', 'ignore', 'inherit'] });
+  }
+}

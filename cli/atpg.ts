@@ -16,8 +16,11 @@ import type { FaultList } from '../engine/faults/stuck-at.js';
 import { formatCount } from '../engine/flow/metrics.js';
 import { gradeSequence } from '../engine/flow/sequence-replay.js';
 import { joinWithResets } from '../engine/sim/sequential/read-steps.js';
+import { loadOf } from '../engine/sim/two-frames.js';
 import { paceOf } from '../server/host/pace.js';
 import { writeNamedFile } from '../server/host/write-files.js';
+import type { ModelOptions } from './delay-models.js';
+import { listDelayFaults, takingModel } from './delay-models.js';
 import type { FaultOptions } from './fault-report.js';
 import { checkFaultFiles, faultsJson, faultsText, takingFaultOptions, writeFaultFiles } from './fault-report.js';
 import type { CommonOptions, NetlistOptions } from './options.js';
@@ -26,7 +29,7 @@ import { print, printJson, printProblems, roundSeconds, showProgress } from './o
 import type { SequentialOptions, SequentialSubject } from './sequential.js';
 import { sequentialSubject, takingSequential } from './sequential.js';
 
-interface AtpgOptions extends CommonOptions, NetlistOptions, FaultOptions, SequentialOptions {
+interface AtpgOptions extends CommonOptions, NetlistOptions, FaultOptions, SequentialOptions, ModelOptions {
   output?: string;
   cubes?: boolean;
   fill: Fill;
@@ -39,7 +42,7 @@ export function addAtpg(program: Command): void {
   const fill = new Option('--fill <kind>', 'how to set the bits that no fault cares about').choices(FILLS);
   const command = takingNetlist(program.command('atpg'))
     .description(
-      'generate a stuck-at test for a netlist, taken as full scan unless --sequential, and prove the other faults redundant',
+      'generate a test for a netlist, taken as full scan unless --sequential, and prove the other faults redundant',
     )
     .option('--output <file>', 'write the patterns to this file')
     .option('--cubes', 'leave as x the bits that no fault cares about')
@@ -50,7 +53,7 @@ export function addAtpg(program: Command): void {
       wholeNumber(0, MOST_CONFLICTS),
       DEFAULT_CONFLICTS,
     );
-  takingSequential(command, ['reset']);
+  takingSequential(takingModel(command), ['reset']);
   takingFaultOptions(command).addOption(jsonOption()).addOption(threadsOption().hideHelp()).action(atpg);
 }
 
@@ -60,15 +63,17 @@ async function atpg(netlist: string, options: AtpgOptions): Promise<void> {
   const cut = cutPlanOf(netlist, options);
   const { circuit, problems } = await runnerFor(options).circuit(cut);
   printProblems(problems);
-  const listed = listStuckAtFaults(circuit, options);
   const loaded = performance.now();
+  const { model } = options;
+  const listed =
+    model === 'stuck_at' ? listStuckAtFaults(circuit, options) : await listDelayFaults(circuit, cut.at, options);
   const test = await (options.sequential
     ? generateSequential(sequentialSubject(circuit, listed, cut, options), options)
     : generateWithScan(circuit, listed, options));
   const { faults, firstDetected, patterns, sequences } = test;
   const classification = classificationOf(test.classes, (performance.now() - loaded) / 1000);
   const detected = firstDetected.filter((pattern) => pattern > 0).length;
-  const detections = { model: 'stuck_at', total: faults.count, detected, firstDetected };
+  const detections = { model, total: faults.count, detected, firstDetected };
 
   if (options.output) {
     const { path, at } = fileNamed(options.output);
@@ -105,7 +110,13 @@ async function generateWithScan(circuit: Circuit, faults: FaultList, options: At
     conflicts: options.conflicts,
     pace: paceOf(undefined, showProgress),
   });
-  return { faults, classes, firstDetected, patterns: patterns.length, file: testFile(circuit, patterns, options) };
+  return {
+    faults,
+    classes,
+    firstDetected,
+    patterns: patterns.length,
+    file: testFile(circuit, faults, patterns, options),
+  };
 }
 
 /** The resets between the sequences count as patterns. A fill may detect a fault that the search gave up on. */
@@ -130,11 +141,17 @@ async function generateSequential(subject: SequentialSubject, options: AtpgOptio
 }
 
 /** A cube's response depends on its fill, so only patterns have one. */
-function* testFile(circuit: Circuit, tests: Cube[], { cubes }: AtpgOptions): Generator<string | Uint8Array> {
-  yield `* ${MARK}: a full-scan stuck-at test for ${circuit.name}.\n`;
+function* testFile(
+  circuit: Circuit,
+  { timed }: FaultList,
+  tests: Cube[],
+  { cubes, model }: AtpgOptions,
+): Generator<string | Uint8Array> {
+  yield `* ${MARK}: a full-scan ${model} test for ${circuit.name}.\n`;
   if (cubes) {
     yield* tests.map((cube, index) => `${index + 1}: ${cubeText(cube)}\n`);
   } else {
-    yield* patternLines(circuit, { source: { stored: tests }, patterns: tests.length });
+    const stored = timed ? tests.map((bits) => loadOf(circuit, timed, bits)) : tests;
+    yield* patternLines(circuit, { source: { stored }, layout: timed, patterns: tests.length });
   }
 }

@@ -1,6 +1,5 @@
 import type { FaultSites } from '../faults/fault-sites.js';
 import { AT_OUTPUT } from '../faults/fault-sites.js';
-import type { Network } from '../sim/network.js';
 import { isStem, sideOfReader, TRUE } from '../sim/network.js';
 
 /** What a test must do: make the `required` literals true, and let an inversion of `stem` reach an output. */
@@ -11,8 +10,9 @@ export interface Target {
 }
 
 /** There is one way through a fan-out-free region, so all the side inputs along it are required. */
-export function targetOf(network: Network, sites: FaultSites, fault: number): Target {
-  const required = [sites.activation[fault], sites.side[fault]];
+export function targetOf(sites: FaultSites, fault: number): Target {
+  const { network } = sites;
+  const required = [sites.launch[fault], sites.activation[fault], sites.side[fault]];
   let node = sites.node[fault];
   while (!isStem(network, node)) {
     required.push(sideOfReader(network, node));

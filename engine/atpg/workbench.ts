@@ -2,7 +2,6 @@ import type { Circuit } from '../circuit/circuit.js';
 import type { FaultSites } from '../faults/fault-sites.js';
 import { sitesOf } from '../faults/fault-sites.js';
 import type { FaultList } from '../faults/stuck-at.js';
-import { networkOf } from '../sim/network.js';
 import type { Pace } from '../sim/pace.js';
 import { UNHURRIED } from '../sim/pace.js';
 import type { Cube } from './cube.js';
@@ -39,18 +38,18 @@ export class Workbench {
     readonly faults: FaultList,
     { conflicts = DEFAULT_CONFLICTS, mostWork = Infinity, pace = UNHURRIED }: SearchOptions,
   ) {
-    this.builder = new CubeBuilder(networkOf(circuit));
+    this.sites = sitesOf(circuit, faults);
+    this.builder = new CubeBuilder(this.sites.network);
     this.simulator = new CubeSimulator(circuit, faults);
-    this.held = heldCube(circuit);
+    this.held = heldCube(circuit, this.sites.network.inputs);
     this.pace = pace;
     this.conflicts = conflicts;
     this.mostWork = mostWork;
-    this.sites = sitesOf(circuit, faults);
     this.targets = new Array<Target | undefined>(faults.count);
   }
 
   targetOf(fault: number): Target {
-    return (this.targets[fault] ??= targetOf(networkOf(this.circuit), this.sites, fault));
+    return (this.targets[fault] ??= targetOf(this.sites, fault));
   }
 
   /** Starts the builder on `cube`, and searches with full effort for bits that make it detect the fault. */

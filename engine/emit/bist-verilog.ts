@@ -2,6 +2,7 @@ import type { Circuit, Port } from '../circuit/circuit.js';
 import type { Design } from '../flow/design.js';
 import type { Signal } from '../hardware/expression.js';
 import { hasClockGate, inputsOf, signalsDefinedBy, testerDataOf } from '../hardware/hardware.js';
+import { PACER } from '../hardware/pacer.js';
 import { PINS } from '../hardware/pins.js';
 import { segmentsOf } from '../hardware/wrapper.js';
 import { widthOf } from '../math/lfsr.js';
@@ -65,8 +66,8 @@ class TopModule {
     this.prefix = prefixFor(circuit);
     this.hasSegments = segmentsOf(chains).length > 0;
     const read = hardware.blocks.flatMap(inputsOf);
-    const toCut = [PINS.cutInputs, PINS.segmentIn, PINS.testing, PINS.scanEnable, PINS.clear, PINS.hold, PINS.stall];
-    this.shared = new Set([...TOP_PORTS, ...toCut, ...read.map(({ name }) => name)]);
+    const toCut = [PINS.cutInputs, PINS.segmentIn, PINS.testing, PINS.scanEnable, PINS.clear, PINS.hold];
+    this.shared = new Set([...TOP_PORTS, ...toCut, PINS.stall, PINS.idle, ...read.map(({ name }) => name)]);
     for (const signal of [...hardware.blocks.flatMap(signalsDefinedBy), ...read]) {
       this.signals.set(signal.name, signal);
     }
@@ -78,6 +79,7 @@ class TopModule {
     const body = sections(
       [golden],
       this.wires(),
+      this.pacedClock(),
       this.clockGate(),
       this.portWiring(),
       ...this.blockInstances(),
@@ -107,7 +109,7 @@ class TopModule {
     if (!hasClockGate(this.design.hardware)) {
       return [];
     }
-    const [clock, runs] = [this.wire('clock'), this.wire('clock_runs')];
+    const [clock, runs] = [this.clock(), this.wire('clock_runs')];
     return [
       '// A clock gate. All but the decoder wait behind it until a slice is complete.',
       `reg ${runs};`,
@@ -116,8 +118,22 @@ class TopModule {
     ];
   }
 
+  private pacedClock(): string[] {
+    if (!this.signals.has(PINS.idle)) {
+      return [];
+    }
+    const [clock, passes] = [this.wire('clock'), this.wire('clock_passes')];
+    return [
+      '// A clock gate. Of the rated clock it passes the edges that shift, launch and capture.',
+      `reg ${passes};`,
+      ...latchLines(`if (!${clock}) ${passes} = !${this.wire(PINS.idle)};`),
+      `wire ${this.clock()} = ${clock} & ${passes};`,
+    ];
+  }
+
   private clock(gated = false): string {
-    return this.wire(gated ? 'gated_clock' : 'clock');
+    const ungated = this.signals.has(PINS.idle) ? 'paced_clock' : 'clock';
+    return this.wire(gated ? 'gated_clock' : ungated);
   }
 
   private wires(): string[] {
@@ -147,7 +163,10 @@ class TopModule {
       return instanceVerilog(
         module,
         this.prefix + block.name,
-        names.map((name) => [name, name === 'clock' ? this.clock(block.gated) : this.wire(name)]),
+        names.map((name) => [
+          name,
+          name === 'clock' && block.name !== PACER ? this.clock(block.gated) : this.wire(name),
+        ]),
       );
     });
   }

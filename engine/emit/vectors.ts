@@ -7,11 +7,12 @@ import { BlockSimulator } from '../sim/block-simulator.js';
 import { blockCount } from '../sim/planes.js';
 import type { Planes } from '../sim/stimulus.js';
 import { BLOCK, WORDS } from '../sim/stimulus.js';
+import { vectorsIn } from '../sim/two-frames.js';
 import { sequenceLines } from './sequence-vectors.js';
 
 const CHARACTER_ZERO = 48;
 
-/** The lines `N: inputs outputs` of every applied pattern, a block of them at a time. */
+/** The lines `N: inputs outputs`, or `N: first second outputs`, of every applied pattern, a block of them at a time. */
 export function vectorLines(design: Design): Iterable<string | Uint8Array> {
   const { circuit, nonScan, patterns } = design;
   const test = appliedTestOf(design);
@@ -22,19 +23,22 @@ export function* patternLines(circuit: Circuit, test: AppliedTest): Generator<st
   const { patterns, layout } = test;
   const { inputs, outputs, flipFlops } = circuit;
   const cells = flipFlops.length > 0 ? `, then ${flipFlops.length} flip-flops` : '';
-  yield `* ${patterns} patterns. Applied: ${inputs.length} inputs${cells}. Expected: ${outputs.length} outputs${cells}.\n`;
+  const vectors = layout?.atSpeed ? `two vectors (launch on ${layout.atSpeed.launch}), each of ` : '';
+  yield `* ${patterns} patterns. Applied: ${vectors}${inputs.length} inputs${cells}. Expected: ${outputs.length} outputs${cells}.\n`;
 
   const simulator = new BlockSimulator(circuit, stimulusOf(test), layout);
+  const applied = layout?.atSpeed ? vectorsIn(simulator.kernel.rows, circuit, layout) : [simulator.inputs];
   for (let block = 0; block < blockCount(patterns); block++) {
     simulator.simulate(block);
-    yield linesOfBlock(block * BLOCK, Math.min(BLOCK, patterns - block * BLOCK), [simulator.inputs, simulator.outputs]);
+    yield linesOfBlock(block * BLOCK, Math.min(BLOCK, patterns - block * BLOCK), [...applied, simulator.outputs]);
   }
 }
 
 /** About the size of the file, in bytes. */
-export function vectorBytes({ circuit, patterns, nonScan }: Design): number {
+export function vectorBytes({ circuit, patterns, nonScan, layout }: Design): number {
   const bits = circuit.inputs.length + circuit.outputs.length + (nonScan ? 0 : 2 * circuit.flipFlops.length);
-  return patterns * (bits + `${patterns}:  \n`.length);
+  const second = layout?.atSpeed ? 1 + circuit.inputs.length + circuit.flipFlops.length : 0;
+  return patterns * (bits + second + `${patterns}:  \n`.length);
 }
 
 function linesOfBlock(first: number, count: number, columns: Planes[]): Uint8Array {

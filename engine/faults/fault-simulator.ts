@@ -1,6 +1,6 @@
 import type { Circuit } from '../circuit/circuit.js';
 import { BlockSimulator } from '../sim/block-simulator.js';
-import { networkOf } from '../sim/network.js';
+import type { Network } from '../sim/network.js';
 import { selectLanes } from '../sim/planes.js';
 import type { Planes, ScanLayout, Stimulus } from '../sim/stimulus.js';
 import { WORDS } from '../sim/stimulus.js';
@@ -16,15 +16,16 @@ export class FaultSimulator {
   private screenedInARow = 0;
 
   constructor(circuit: Circuit, faults: FaultList, stimulus: Stimulus, layout?: ScanLayout) {
-    this.good = new BlockSimulator(circuit, stimulus, layout, regionSizes(circuit, faults));
+    const sites = sitesOf(circuit, faults);
+    this.good = new BlockSimulator(circuit, stimulus, layout, regionSizes(sites.network, faults), sites.network);
     const { code, regions, network } = this.good.kernel;
     this.live = regions.live;
     regions.fanouts.set(network.fanouts);
-    const sites = sitesOf(circuit, faults);
     for (let fault = 0; fault < faults.count; fault++) {
       regions.faults[FAULT_WORDS * fault] = sites.activation[fault];
       regions.faults[FAULT_WORDS * fault + 1] = sites.side[fault];
       regions.faults[FAULT_WORDS * fault + 2] = sites.node[fault];
+      regions.faults[FAULT_WORDS * fault + 3] = sites.launch[fault];
     }
     const at = (region: Region): number => regions[region].byteOffset;
     code.attachPropagation(at('fanouts'), at('queue'), at('changedNodes'), at('faultyRows'));
@@ -74,7 +75,7 @@ const USUAL_EVENTS_PER_FAULT = 4;
 const TRIAL_INTERVAL = 8;
 
 /** The size of `Fault` in ../sim/assembly/detect.ts. */
-const FAULT_WORDS = 3;
+const FAULT_WORDS = 4;
 
 type Region =
   | 'faults'
@@ -92,8 +93,7 @@ type Region =
   | 'handovers';
 
 /** The stacks are sized for the worst case. Pages that are never touched cost nothing. */
-function regionSizes(circuit: Circuit, faults: FaultList): Record<Region, number> {
-  const { size, fanouts } = networkOf(circuit);
+function regionSizes({ size, fanouts }: Network, faults: FaultList): Record<Region, number> {
   const nodeSet = 2 * Math.ceil(size / 64);
   return {
     faults: FAULT_WORDS * faults.count,

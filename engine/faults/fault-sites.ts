@@ -3,13 +3,19 @@ import { netCount, patternOutputs } from '../circuit/circuit.js';
 import { isPin, outputSink, STEM } from '../sim/line.js';
 import type { Network } from '../sim/network.js';
 import { ABSORBED, FALSE, networkOf, sideInput, TRUE } from '../sim/network.js';
+import type { ScanLayout } from '../sim/stimulus.js';
+import { twoFramesOf } from '../sim/two-frames.js';
+import { PathConditions } from './path-delay.js';
 import type { FaultList } from './stuck-at.js';
 
 /**
- * Faults in terms of the circuit's network: fault `i` inverts `node[i]` under just those patterns that make the
- * literals `activation[i]` and `side[i]` true.
+ * Faults in terms of a network: fault `i` inverts `node[i]` under just those patterns that make the literals
+ * `launch[i]`, `activation[i]` and `side[i]` true.
  */
 export interface FaultSites {
+  /** The circuit's own or, for delay faults, one that spans both vectors of a test. */
+  network: Network;
+  launch: Int32Array;
   activation: Int32Array;
   side: Int32Array;
   /** `AT_OUTPUT` for a fault on a branch that is observed directly. */
@@ -25,7 +31,7 @@ const sitesByList = new WeakMap<FaultList, FaultSites>();
 export function sitesOf(circuit: Circuit, faults: FaultList): FaultSites {
   let sites = sitesByList.get(faults);
   if (!sites) {
-    sites = locate(circuit, networkOf(circuit), faults);
+    sites = faults.timed ? locateDelays(circuit, faults, faults.timed) : locate(circuit, networkOf(circuit), faults);
     sitesByList.set(faults, sites);
   }
   return sites;
@@ -52,7 +58,26 @@ function locate(circuit: Circuit, network: Network, faults: FaultList): FaultSit
       side[fault] = sideInput(network, network.entryOf[sink]);
     }
   }
-  return { activation, side, node };
+  return { network, launch: new Int32Array(faults.count).fill(TRUE), activation, side, node };
+}
+
+function locateDelays(circuit: Circuit, faults: FaultList, layout: ScanLayout): FaultSites {
+  if (faults.paths) {
+    const conditions = new PathConditions(circuit, layout, faults.paths.detection);
+    const activation = Int32Array.from(faults.paths.list, (path) => conditions.addPath(path));
+    const always = activation.map(() => TRUE);
+    return {
+      network: conditions.network(),
+      launch: always,
+      activation,
+      side: always,
+      node: always.map(() => AT_OUTPUT),
+    };
+  }
+  const { network, first } = twoFramesOf(circuit, layout);
+  const { literalOf } = networkOf(circuit);
+  const launch = faults.net.map((net, fault) => first(literalOf[net]) ^ faults.value[fault] ^ 1);
+  return { ...locate(circuit, network, faults), launch };
 }
 
 /** Where each net and pin leads once the vanished buffers are passed: to a sink, to its node's `STEM`, or nowhere. */

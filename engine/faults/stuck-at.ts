@@ -2,6 +2,9 @@ import type { Bit, Circuit, TestPoints } from '../circuit/circuit.js';
 import { countLoads, Driver, netCount, patternOutputs, Role } from '../circuit/circuit.js';
 import type { StuckLine } from '../sim/line.js';
 import { gateOfPin, isPin, outputSink, STEM } from '../sim/line.js';
+import type { ScanLayout } from '../sim/stimulus.js';
+import type { Detection, Path } from './path-delay.js';
+import { pathName } from './path-delay.js';
 import { cellPinsOf, isPlain, pinName } from './cell-pins.js';
 
 /** Single stuck-at faults as plain arrays: fault `i` holds the line `net[i]`, `sink[i]` at `value[i]`. */
@@ -13,6 +16,10 @@ export interface FaultList {
   value: Uint8Array;
   /** The flip-flops are not scanned, so a branch into one is named after it and not as an output. */
   nonScan?: boolean;
+  /** They are delay faults under this at-speed test: the line is slow to leave `value`. */
+  timed?: ScanLayout;
+  /** Each is a path that is slow as a whole, and its line is the path's source. */
+  paths?: { list: Path[]; detection: Detection };
 }
 
 const BOTH: Bit[] = [0, 1];
@@ -94,19 +101,23 @@ export function faultAt(faults: FaultList, index: number): StuckLine {
 
 /**
  * `NET /0` for a whole net, `NET->GATE /0` for a branch, `NET->NET_PO /0` for a branch that is observed, and
- * `INSTANCE/PIN /0` for a cell's pin.
+ * `INSTANCE/PIN /0` for a cell's pin. A delay fault ends in `/rise` or `/fall`, the transition that is slow.
  */
 export function faultName(circuit: Circuit, faults: FaultList, index: number): string {
+  if (faults.paths) {
+    return pathName(circuit, faults.paths.list[index]);
+  }
   const { net, sink, value } = faultAt(faults, index);
+  const kind = faults.timed ? ['rise', 'fall'][value] : value;
   const { inputs, outputs } = cellPinsOf(circuit);
   const pin = sink === STEM ? outputs.get(net) : inputs.get(sink);
   if (pin) {
-    return `${pinName(pin)} /${value}`;
+    return `${pinName(pin)} /${kind}`;
   }
   const branch = sink === STEM ? '' : `->${sinkName(circuit, net, sink, faults.nonScan)}`;
   const isControlled = circuit.testPoints && circuit.roles[net] === Role.Repair;
   const own = isControlled ? circuit.overrides.find((override) => override.net === net)?.normal : net;
-  return `${circuit.names[own ?? net]}${branch} /${value}`;
+  return `${circuit.names[own ?? net]}${branch} /${kind}`;
 }
 
 export function faultNames(circuit: Circuit, faults: FaultList): string[] {

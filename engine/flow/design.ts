@@ -64,7 +64,8 @@ export async function designTest(test: TestPlan, at: Place, cut: Circuit, pace: 
   const mode = modeOf(test, at, cut);
   const patterns = test.patterns?.count ?? DEFAULT_PATTERNS;
   const faultCall: Call = test.faults ?? { method: 'stuck_at', arguments: {}, at };
-  const listFaults = (of: Circuit): FaultList => methodOf(faultCall, 'faults', mode).list(faultCall, of);
+  const faultMethod = methodOf(faultCall, 'faults', mode);
+  const listFaults = (of: Circuit): FaultList => faultMethod.list(faultCall, of);
   const problems: Problem[] = [];
   const circuit = test.testPoints
     ? await withTestPoints(
@@ -87,13 +88,23 @@ export async function designTest(test: TestPlan, at: Place, cut: Circuit, pace: 
     return { circuit, faults, layout, patterns, at, problems, pace };
   };
   const chains = await orderChains(test, siteOf(arranged), arranged);
-  const site = siteOf(chains);
+  const site = { ...siteOf(chains), ...(await faultMethod.atSpeed?.(faultCall, siteOf(chains))) };
   const topoff = await encodeTopoff(test, site, mode, read);
   const built = await (mode === 'non-scan'
     ? buildNonScanHardware(test, site)
     : buildHardware(test, site, chains, topoff));
   const scan = { chains, layout: site.layout, searchedOrder: test.scan?.order !== undefined };
-  return { circuit, mode, patterns, faultModel: faultCall.method, faults, ...scan, supply, ...built, problems };
+  return {
+    circuit,
+    mode,
+    patterns,
+    faultModel: faultCall.method,
+    faults: site.faults,
+    ...scan,
+    supply,
+    ...built,
+    problems,
+  };
 }
 
 async function buildHardware(
@@ -105,7 +116,7 @@ async function buildHardware(
   const { circuit } = site;
   const patterns = site.patterns + (phase?.patterns ?? 0);
   const { builder, control, scanControl, output, program } = await buildRandomPhase(test, site, patterns);
-  if (!phase) {
+  if (!phase && !site.layout?.atSpeed) {
     await checkHoles(test.generator, site, program);
   }
   const { channels, topoff } = (await phase?.build(builder, control, output)) ?? { channels: output };

@@ -9,6 +9,7 @@ import { segmentsOf } from '../hardware/wrapper.js';
 import { widthOf } from '../math/lfsr.js';
 import { resetClocks } from '../sim/sequential/sequence.js';
 import type { Design } from './design.js';
+import { ratedClock } from './pacing.js';
 import type { BlockLink, BlockOutline, Outline } from './results.js';
 import { stalledClocks } from './stalls.js';
 
@@ -31,7 +32,10 @@ export function outlineOf(design: Design): Outline {
     mode,
     patterns,
     shifts,
-    cycles: cyclesOf(patterns, shifts) + resetClocks(design.nonScan) + stalledClocks(topoff?.stalls),
+    cycles:
+      ratedClock(design, cyclesOf(patterns, shifts, design.layout?.atSpeed)) +
+      resetClocks(design.nonScan) +
+      stalledClocks(topoff?.stalls),
     area: toTenths(area),
     ...libraryAreas(design.circuit, area),
     storage: storageOf(hardware),

@@ -8,6 +8,7 @@ import { loadWeights } from '../power/capacitance.js';
 import { addStreams } from '../power/stream.js';
 import { resetClocks } from '../sim/sequential/sequence.js';
 import type { Design } from './design.js';
+import { inRatedClocks } from './pacing.js';
 import type { CurvePoint, Grading } from './results.js';
 import { withStalls } from './stalls.js';
 import type { AppliedTest, JobKind, Jobs } from './work.js';
@@ -96,7 +97,7 @@ export async function measureDesign(
   const measure = async (pass: number, weights?: Int32Array): Promise<Activity> => {
     const report = (fraction: number): void => onProgress?.((pass + fraction) / passes);
     const shares = await crew('power', circuit, { ...appliedTestOf(design), weights }, report);
-    const activity = withStalls(mergeActivity(shares), design.topoff?.stalls);
+    const activity = withStalls(inRatedClocks(mergeActivity(shares), design), design.topoff?.stalls);
     return delayClocks(activity, resetClocks(design.nonScan));
   };
   const activity = await measure(0);

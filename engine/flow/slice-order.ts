@@ -3,8 +3,9 @@ import { heldCube, X } from '../atpg/cube.js';
 import type { Circuit } from '../circuit/circuit.js';
 import { drivenInputs } from '../hardware/wrapper.js';
 import type { Shape } from '../methods/topoff/site.js';
-import { loadedRow } from '../sim/block-simulator.js';
 import type { ScanLayout } from '../sim/stimulus.js';
+import { loadedRow } from '../sim/stimulus.js';
+import { twoFramesOf } from '../sim/two-frames.js';
 
 /** Translates between the order of the circuit's `patternInputs` and the order in which a decoder puts bits out. */
 export class SliceOrder {
@@ -17,11 +18,12 @@ export class SliceOrder {
     circuit: Circuit,
     private readonly layout: ScanLayout | undefined,
   ) {
-    this.held = heldCube(circuit);
+    const frames = layout?.atSpeed && twoFramesOf(circuit, layout);
+    this.held = heldCube(circuit, frames?.network.inputs);
     this.positions = new Int32Array(this.held.length).fill(-1);
     if (layout) {
       this.shape = { channels: layout.chains.length, clocks: layout.shifts };
-      layout.chains.forEach((cells, chain) => {
+      (frames?.layout ?? layout).chains.forEach((cells, chain) => {
         cells.forEach(
           ({ drives }, cell) => drives !== undefined && (this.positions[drives] = loadedRow(layout, chain, cell)),
         );
@@ -36,7 +38,7 @@ export class SliceOrder {
   /** The bits that no input takes are left open. */
   toSlices(cube: Cube): Cube {
     const sliced = new Uint8Array(this.shape.channels * this.shape.clocks).fill(X);
-    this.positions.forEach((position, input) => position >= 0 && (sliced[position] = cube[input]));
+    this.positions.forEach((position, input) => position >= 0 && (sliced[position] = cube[input] ?? X));
     return sliced;
   }
 

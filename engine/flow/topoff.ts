@@ -1,4 +1,5 @@
 import type { FileReference } from '../circuit/cut-plan.js';
+import { refuse } from '../circuit/problem.js';
 import type { Control } from '../hardware/controller.js';
 import type { Signal } from '../hardware/expression.js';
 import type { HardwareBuilder } from '../hardware/hardware.js';
@@ -14,9 +15,11 @@ import { gradeTrial } from '../methods/trial.js';
 import type { Continuation } from '../sim/continued-stimulus.js';
 import { unpackPatterns } from '../sim/planes.js';
 import type { Stimulus } from '../sim/stimulus.js';
+import { clocksPerPattern } from '../sim/stimulus.js';
 import type { AccountedDemand, ReadFile } from './demand.js';
 import { faultDemand, fileDemand, readCubes } from './demand.js';
 import { coveragePercent, formatMetric } from './metrics.js';
+import { ratedClock } from './pacing.js';
 import { SliceOrder } from './slice-order.js';
 import type { Stall } from './stalls.js';
 
@@ -48,6 +51,9 @@ export class TopoffPhase {
   }
 
   async encode(method: TopoffMethod): Promise<void> {
+    if (this.site.layout?.atSpeed && this.call.arguments.stream === 'tester') {
+      refuse(this.call.at, "An at-speed test cannot take its data from the tester. Use 'stream: rom'.");
+    }
     const site: TopoffSite = {
       ...this.site,
       shape: this.order.shape,
@@ -95,7 +101,7 @@ export class TopoffPhase {
       pace.report('Running the decoder', index / count);
       await pace.breathe();
       for (let slice = 0; slice < clocks; slice++) {
-        const length = run.nextSlice(bits, slice * channels);
+        const length = run.nextSlice(bits, slice * channels) * (this.site.layout?.atSpeed?.divider ?? 1);
         stalls.push(...(length > 0 ? [{ before: this.clockOf(after + index, slice), length }] : []));
       }
     }
@@ -104,8 +110,10 @@ export class TopoffPhase {
 
   /** The clock that takes a slice in, were there no stalls. Patterns count from 0. */
   private clockOf(pattern: number, slice: number): number {
-    const shifts = this.site.layout?.shifts;
-    return shifts === undefined ? pattern : shifts + pattern * (shifts + 1) + slice + 1;
+    const { layout } = this.site;
+    return layout
+      ? ratedClock({ layout, patterns: pattern }, layout.shifts + pattern * clocksPerPattern(layout) + slice + 1)
+      : pattern;
   }
 
   private continuation(count: number): Uint8Array[] {

@@ -38,7 +38,7 @@ export function areaOf(block: Block): number {
   for (const { width, words } of romsOf(block)) {
     area += words.length * (width * GATE_EQUIVALENTS.romBit + GATE_EQUIVALENTS.and);
   }
-  if (block.wires.some(({ signal }) => signal.name === PINS.stall)) {
+  if (block.wires.some(({ signal }) => signal.name === PINS.stall || signal.name === PINS.idle)) {
     area += GATE_EQUIVALENTS.latch + GATE_EQUIVALENTS.and;
   }
   return lowering.network.gates.reduce((sum, { kind }) => sum + GATE_AREAS[kind], area);

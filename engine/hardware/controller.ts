@@ -1,6 +1,8 @@
 import type { Expression, Signal } from './expression.js';
 import { and, not, ONE, or, signal, ZERO } from './expression.js';
 import type { BlockBuilder, HardwareBuilder } from './hardware.js';
+import type { AtSpeed } from './pacer.js';
+import { buildPacer } from './pacer.js';
 import { PINS } from './pins.js';
 import { buildCounter } from './registers.js';
 
@@ -27,10 +29,10 @@ export interface ScanControl extends Control {
   hold?: Signal;
 }
 
-/** Clocks from the one after `start` was sampled up to the one that raises `done`. */
-export function cyclesOf(patterns: number, shifts: number): number {
+/** Clocks from the one after `start` was sampled up to the one that raises `done`, less those that a gate withholds. */
+export function cyclesOf(patterns: number, shifts: number, atSpeed?: AtSpeed): number {
   const compare = 1;
-  return shifts + patterns * (shifts + 1) + shifts + compare;
+  return shifts + patterns * (shifts + 1 + Number(atSpeed?.launch === 'capture')) + shifts + compare;
 }
 
 /**
@@ -56,7 +58,7 @@ export function buildPerClockController(
 export function buildScanController(
   hardware: HardwareBuilder,
   patterns: number,
-  { shifts, holdsOutputs }: { shifts: number; holdsOutputs?: boolean },
+  { shifts, holdsOutputs, atSpeed }: { shifts: number; holdsOutputs?: boolean; atSpeed?: AtSpeed },
 ): ScanControl {
   const block = hardware.block('controller', `${patterns} patterns of ${shifts} shifts and a capture`);
   const { testing, comparing, restart } = buildRun(block);
@@ -66,6 +68,7 @@ export function buildScanController(
     'Zeros fill the chains while the MISR holds, so that no unknown reaches it.',
   );
   const loading = flag(block, 'loading', 'A pattern shifts in while the response before it shifts out.');
+  const launching = atSpeed?.launch === 'capture' ? flag(block, 'launching') : undefined;
   const capturing = flag(block, 'capturing');
   const unloading = flag(block, 'unloading', 'The last response shifts out.');
 
@@ -77,9 +80,15 @@ export function buildScanController(
 
   block.update(flushing, { value: or(restart, goesOn(flushing)) });
   block.update(loading, { value: or(ends(flushing), and(capturing, not(pattern.last)), goesOn(loading)) });
-  block.update(capturing, { value: ends(loading) });
+  block.update(launching ?? capturing, { value: ends(loading) });
+  if (launching) {
+    block.update(capturing, { value: launching });
+  }
   block.update(unloading, { value: or(and(capturing, pattern.last), goesOn(unloading)) });
   block.update(comparing, { value: ends(unloading) });
+  if (atSpeed) {
+    buildPacer(hardware, atSpeed.divider, testing, capturing);
+  }
 
   return {
     restart,
@@ -87,11 +96,21 @@ export function buildScanController(
     nextPattern: capturing,
     pattern: pattern.count,
     compact: block.wire('compact', or(loading, unloading)),
-    scanEnable: block.wire(PINS.scanEnable, and(testing, not(capturing))),
+    scanEnable:
+      atSpeed?.launch === 'shift'
+        ? buildPipelinedEnable(block, and(or(restart, testing), not(ends(loading)), not(comparing)))
+        : block.wire(PINS.scanEnable, and(testing, not(launching ? or(launching, capturing) : capturing))),
     hold: holdsOutputs ? buildHold(block, flushing, or(loading, unloading, comparing)) : undefined,
     comparing,
     testing,
   };
+}
+
+function buildPipelinedEnable(block: BlockBuilder, early: Expression): Signal {
+  const comment = 'Falls between launch and capture, so it comes straight from a flip-flop. Copy that as timing needs.';
+  const enable = flag(block, PINS.scanEnable, comment);
+  block.update(enable, { value: block.wire('scan_enable_early', early, 'Has a whole shift period to settle.') });
+  return enable;
 }
 
 function buildHold(block: BlockBuilder, flushing: Signal, shifting: Expression): Signal {

@@ -30,4 +30,6 @@ export const PINS = {
   streamTake: 'stream_take',
   /** The coming edge is kept from the CUT and from the gated blocks. */
   stall: 'stall',
+  /** At speed: the coming edge is kept from the CUT and from all blocks but the pacer. */
+  idle: 'idle',
 } as const;

@@ -1,6 +1,7 @@
 import { allOnes } from '../math/bits.js';
 import type { Expression } from './expression.js';
 import type { Block, Register } from './hardware.js';
+import { PACER } from './pacer.js';
 import { PINS } from './pins.js';
 
 /** Runs hardware one clock at a time, on whole words: slow, and plainly right. */
@@ -8,6 +9,8 @@ export class PlainMachine {
   private readonly wires = new Map<string, Expression>();
   private readonly registers: Register[];
   private readonly gated: Set<Register>;
+  /** The registers behind the pacer, where there is one. */
+  private readonly paced: Set<Register>;
   private state = new Map<string, bigint>();
   private readonly settled = new Map<string, bigint>();
 
@@ -19,6 +22,8 @@ export class PlainMachine {
     blocks.flatMap(({ wires }) => wires).forEach(({ signal, value }) => this.wires.set(signal.name, value));
     this.registers = blocks.flatMap(({ registers }) => registers);
     this.gated = new Set(blocks.flatMap(({ registers, gated }) => (gated ? registers : [])));
+    const pacer = blocks.find(({ name }) => name === PACER);
+    this.paced = new Set(pacer && this.registers.filter((register) => !pacer.registers.includes(register)));
     this.registers.forEach(({ signal, reset }) => this.state.set(signal.name, reset ?? allOnes(signal.width)));
   }
 
@@ -39,12 +44,17 @@ export class PlainMachine {
 
   /** Whether the coming edge is kept from the CUT and from the gated blocks. */
   isStalled(): boolean {
-    return this.gated.size > 0 && this.read(PINS.stall) === 1n;
+    return this.isIdle() || (this.gated.size > 0 && this.read(PINS.stall) === 1n);
+  }
+
+  private isIdle(): boolean {
+    return this.paced.size > 0 && this.read(PINS.idle) === 1n;
   }
 
   private nextValue(register: Register): bigint {
     const { signal } = register;
-    const updates = this.gated.has(register) && this.isStalled() ? [] : register.updates;
+    const waits = this.gated.has(register) ? this.isStalled() : this.paced.has(register) && this.isIdle();
+    const updates = waits ? [] : register.updates;
     const update = updates.find(({ when }) => !when || this.evaluate(when) === 1n);
     return this.evaluate(update?.value ?? signal);
   }

@@ -3,6 +3,7 @@ import type { Decoder, DecoderSite } from './decoder.js';
 import type { Expression, Signal } from './expression.js';
 import { and, equals, mux, not, ONE, or, repeat, signal, xor, ZERO } from './expression.js';
 import type { HardwareBuilder } from './hardware.js';
+import { PACER } from './pacer.js';
 import { PINS } from './pins.js';
 
 const STEP = 'decoder_step';
@@ -51,6 +52,6 @@ export function buildTopoffSwitch(hardware: HardwareBuilder, control: Control, o
 /** Once all blocks are built, puts them on the gated clock if the decoder can stall them. */
 export function gateClocks({ hardware }: HardwareBuilder): void {
   if (hardware.blocks.some(({ wires }) => wires.some(({ signal }) => signal.name === PINS.stall))) {
-    hardware.blocks.filter(({ name }) => name !== 'decoder').forEach((block) => (block.gated = true));
+    hardware.blocks.filter(({ name }) => name !== 'decoder' && name !== PACER).forEach((block) => (block.gated = true));
   }
 }

@@ -35,6 +35,11 @@ export interface OrderSite extends TestSite {
 export interface FaultMethod extends MethodDeclaration {
   slot: 'faults';
   list(call: Call, circuit: Circuit): FaultList;
+  /**
+   * A delay model's faults depend on the chains, and it changes how they are clocked. Until the chains are settled, its
+   * `list` stands in: test points and the order of cells are chosen for those faults.
+   */
+  atSpeed?(call: Call, site: TestSite): Promise<{ faults: FaultList; layout: ScanLayout }>;
 }
 
 export interface TopoffMethod extends MethodDeclaration {

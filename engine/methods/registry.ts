@@ -1,6 +1,7 @@
 import type { Fix } from '../circuit/problem.js';
 import { refuse } from '../circuit/problem.js';
 import type { Call, Mode, Slot } from './declaration.js';
+import { pathDelay, transition } from './delay-faults.js';
 import { lfsrOf } from './generators/source.js';
 import { bitSwap } from './generators/bit-swap.js';
 import { dualSpeed } from './generators/dual-speed.js';
@@ -45,6 +46,8 @@ export const METHODS: Method[] = [
   hmmp,
   imp,
   stuckAt,
+  transition,
+  pathDelay,
   reseeding,
   binaryMachine,
   bitFlipping,

@@ -99,7 +99,7 @@ function runPerClock(recorder: Recorder, patterns: Uint8Array[]): ChainActivity[
   return [];
 }
 
-function runScan(recorder: Recorder, { shifts, chains }: ScanLayout, loads: Uint8Array[]): ChainActivity[] {
+function runScan(recorder: Recorder, { shifts, chains, atSpeed }: ScanLayout, loads: Uint8Array[]): ChainActivity[] {
   const { circuit } = recorder;
   const inputNets = patternInputs(circuit);
   const outputNets = patternOutputs(circuit);
@@ -123,27 +123,37 @@ function runScan(recorder: Recorder, { shifts, chains }: ScanLayout, loads: Uint
     return inputs;
   }
 
-  function shiftIn(pattern: number, load: Uint8Array): void {
+  function shiftIn(pattern: number, load: Uint8Array, launches: boolean): void {
     for (let shift = 0; shift < shifts; shift++) {
       const shifted = state.map((bits, chain) => [load[shift * chains.length + chain], ...bits.slice(0, -1)]);
-      recorder.clock('shift', pattern, enter(shifted));
+      recorder.clock(launches && shift === shifts - 1 ? 'capture' : 'shift', pattern, enter(shifted));
     }
+  }
+
+  /** On a launch only the flip-flops capture. */
+  function capture(pattern: number, launches: boolean): void {
+    const captured = chains.map((cells, chain) =>
+      cells.map(({ drives, captures }, at) =>
+        captures === undefined || (launches && drives === undefined)
+          ? state[chain][at]
+          : recorder.values[outputNets[captures]],
+      ),
+    );
+    recorder.clock('capture', pattern, enter(captured));
   }
 
   recorder.settle(enter(state));
   loads.forEach((load, index) => {
-    shiftIn(index + 1, load);
+    shiftIn(index + 1, load, atSpeed?.launch === 'shift');
     recorder.countOnes();
     state.forEach((bits, chain) => (counts[chain].weightedIn += transitions(bits, (after) => after)));
-    const captured = chains.map((cells, chain) =>
-      cells.map(({ captures }, at) =>
-        captures === undefined ? state[chain][at] : recorder.values[outputNets[captures]],
-      ),
-    );
-    recorder.clock('capture', index + 1, enter(captured));
+    if (atSpeed?.launch === 'capture') {
+      capture(index + 1, true);
+    }
+    capture(index + 1, false);
     state.forEach((bits, chain) => (counts[chain].weightedOut += transitions(bits, (after) => bits.length - after)));
   });
-  shiftIn(loads.length, new Uint8Array(shifts * chains.length));
+  shiftIn(loads.length, new Uint8Array(shifts * chains.length), false);
   return counts;
 }
 

@@ -2,7 +2,7 @@ import type { Circuit } from '../circuit/circuit.js';
 import { patternInputs } from '../circuit/circuit.js';
 import { blockCount } from '../sim/planes.js';
 import type { Planes, ScanLayout, Stimulus } from '../sim/stimulus.js';
-import { BLOCK, WORDS } from '../sim/stimulus.js';
+import { BLOCK, clocksPerPattern, WORDS } from '../sim/stimulus.js';
 import type { ChainActivity } from './activity.js';
 import type { ActivityShare } from './activity-share.js';
 import { ClockTally } from './clock-tally.js';
@@ -17,6 +17,7 @@ import { netWeights, sumOf } from './weights.js';
  *
  * - Test-per-scan, with `L` shifts: clocks 1 to `L` flush the chains and are left out. Each pattern then takes `L` shift
  *   clocks and a capture clock, and `L` more shifts unload the last response.
+ *   Launch-on-capture adds a launch clock before each capture. A launch, by capture or shift, counts as a capture clock.
  * - Test-per-clock: pattern 1 stands from the start, and clock `k` changes pattern `k` into pattern `k + 1`. These count
  *   as capture clocks of the new pattern.
  */
@@ -41,10 +42,16 @@ export class PowerMeter {
     this.blocks = powerBlocks(layout, patterns);
     this.frames = new Frames(stimulus, layout ? layout.shifts * layout.chains.length : inputs.length, patterns);
     this.scanTape = layout && new ScanTape(circuit, layout);
-    this.counter = new ToggleCounter(circuit, stimulus, layout, this.scanTape?.rows ?? inputs.length, weights);
+    this.counter = new ToggleCounter(
+      circuit,
+      stimulus,
+      layout && { ...layout, atSpeed: undefined },
+      this.scanTape?.rows ?? inputs.length,
+      weights,
+    );
     this.counter.connect(this.scanTape?.inputRows ?? [...inputs.keys()]);
     const shifts = layout?.shifts ?? 0;
-    const clocks = layout ? patterns * (shifts + 1) + shifts : patterns - 1;
+    const clocks = layout ? patterns * clocksPerPattern(layout) + shifts : patterns - 1;
     this.tally = new ClockTally(this.counter.fullWeight, patterns, shifts + 1, clocks);
     this.chains = (layout?.chains ?? []).map(() => ({
       scanIn: 0,
@@ -97,35 +104,58 @@ export class PowerMeter {
     }
   }
 
-  private measureScan({ shifts, chains, holdsOutputs }: ScanLayout, scanTape: ScanTape, slice: number): void {
+  private measureScan(layout: ScanLayout, scanTape: ScanTape, slice: number): void {
     const { frames, counter, patterns } = this;
+    const { shifts, chains, holdsOutputs, atSpeed } = layout;
+    if (slice === 0) {
+      counter.countOnes(frames.lanes(1, patterns + 1));
+    }
+    if (atSpeed?.launch === 'capture') {
+      this.launch(layout, scanTape, slice === 0);
+    }
     scanTape.write(counter.tape, frames, counter.good.outputs);
     const done = slice * SHIFTS_PER_SLICE;
     if (slice === 0) {
       const loads = Math.min(BLOCK, patterns - frames.first);
       this.generatorSteps += loads * frames.rows - (frames.first === 0 ? chains.length : 0);
       scanTape.countTransitions(counter.tape, frames, this.chains);
-      counter.countOnes(frames.lanes(1, patterns + 1));
-      this.measureScanClock(shifts, 0);
+      this.measureScanClock(layout, CAPTURE);
     } else if (!holdsOutputs) {
       counter.step(done, new Int32Array(WORDS));
     }
     for (let shift = done + 1; shift <= Math.min(done + SHIFTS_PER_SLICE, shifts); shift++) {
-      this.measureScanClock(shifts, shift);
+      this.measureScanClock(layout, shift);
     }
   }
 
-  /** Step 0 of a frame captures the pattern that it starts from. The other steps shift the next one in. */
-  private measureScanClock(shifts: number, step: number): void {
+  /** Takes the circuit from each frame's first vector to its second. The launch `counts` in one slice only. */
+  private launch(layout: ScanLayout, scanTape: ScanTape, counts: boolean): void {
+    const { counter } = this;
+    scanTape.writeLaunch(counter.tape, counter.good);
+    counter.connect(scanTape.launchRows);
+    if (counts) {
+      this.measureScanClock(layout, LAUNCH);
+    } else {
+      counter.step(LAUNCH, new Int32Array(WORDS));
+    }
+    counter.connect(scanTape.inputRows);
+    counter.good.readOutputs();
+  }
+
+  /** A frame launches and captures the pattern that it starts from. Its steps from 1 on shift the next one in. */
+  private measureScanClock(layout: ScanLayout, step: number): void {
     const { frames, tally, patterns } = this;
-    const captures = step === 0;
+    const { shifts, atSpeed } = layout;
+    const captures = step <= CAPTURE;
+    const launches = atSpeed?.launch === 'shift' && step === shifts;
     const from = Math.max(frames.first, captures ? 1 : 0);
     const to = Math.min(frames.first + BLOCK, patterns + 1);
     const weights = this.weigh(shifts, step, frames.lanes(from, to));
-    const phase = captures ? tally.capture : tally.shift;
+    const period = clocksPerPattern(layout);
     for (let frame = from; frame < to; frame++) {
+      const phase = captures || (launches && frame < patterns) ? tally.capture : tally.shift;
       const pattern = captures ? frame : Math.min(frame + 1, patterns);
-      tally.add(phase, pattern, shifts + frame * (shifts + 1) + step, weights[frame - frames.first]);
+      tally.add(phase, pattern, shifts + frame * period + step, weights[frame - frames.first]);
     }
   }
 
@@ -137,6 +167,9 @@ export class PowerMeter {
     return step === shifts ? this.counter.step(step, this.frames.lanes(0, this.patterns)) : STILL;
   }
 }
+
+const LAUNCH = -1;
+const CAPTURE = 0;
 
 const STILL = new Int32Array(BLOCK);
 

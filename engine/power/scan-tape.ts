@@ -1,9 +1,8 @@
 import type { Circuit } from '../circuit/circuit.js';
 import { patternInputs } from '../circuit/circuit.js';
-import { loadedRow } from '../sim/block-simulator.js';
 import { countDifferences, rowOf } from '../sim/planes.js';
-import type { Planes, ScanLayout } from '../sim/stimulus.js';
-import { WORDS } from '../sim/stimulus.js';
+import type { Planes, ScanCell, ScanLayout } from '../sim/stimulus.js';
+import { loadedRow, WORDS } from '../sim/stimulus.js';
 import type { ChainActivity } from './activity.js';
 import type { Frames } from './frames.js';
 
@@ -14,11 +13,13 @@ import type { Frames } from './frames.js';
 export class ScanTape {
   /** The tape row that each of the `patternInputs` shows before the first shift. Each shift adds 1. */
   readonly inputRows: number[];
+  /** Under launch-on-capture, the row after the one that each of them shows in the second vector. */
+  readonly launchRows: number[];
   readonly rows: number;
   private readonly starts: number[] = [];
 
   constructor(
-    circuit: Circuit,
+    private readonly circuit: Circuit,
     private readonly layout: ScanLayout,
   ) {
     // The tape opens with a stretch of zeros and one of ones, for the inputs that are held.
@@ -34,6 +35,17 @@ export class ScanTape {
         }
       }
     }
+    this.launchRows =
+      layout.atSpeed?.launch === 'capture' ? this.inputRows.map((_, input) => this.rows + input + 1) : [];
+    this.rows += this.launchRows.length;
+  }
+
+  /** `first` holds the circuit under the first vector. The launch keeps its ports and clocks its flip-flops. */
+  writeLaunch(tape: Planes, first: { inputs: Planes; outputs: Planes }): void {
+    const { inputs, outputs } = this.circuit;
+    const start = this.rows - this.launchRows.length;
+    tape.set(first.inputs.subarray(0, inputs.length * WORDS), start * WORDS);
+    tape.set(first.outputs.subarray(outputs.length * WORDS), (start + inputs.length) * WORDS);
   }
 
   /** `outputs` is the circuit's response to the loads that the frames start from. */
@@ -62,14 +74,18 @@ export class ScanTape {
     const { layout } = this;
     const { patterns, before } = frames;
     const all = frames.lanes(0, patterns + 1);
+    const captures = frames.lanes(1, patterns + 1);
     const loads = frames.lanes(0, patterns);
     const laterLoads = frames.lanes(1, patterns);
-    layout.chains.forEach(({ length }, chain) => {
+    layout.chains.forEach((cells, chain) => {
       const count = counts[chain];
-      const last = length - 1;
+      const last = cells.length - 1;
       const cell = (position: number, shift: number): Planes => rowOf(tape, this.cellRow(chain, position, shift));
       count.scanIn += countDifferences(rowOf(before, loadedRow(layout, chain, 0)), cell(0, 1), laterLoads);
-      count.scanOut += countDifferences(rowOf(before, loadedRow(layout, chain, last)), cell(last, 0), all);
+      const loaded = rowOf(before, loadedRow(layout, chain, last));
+      const launched = this.launchedIn(tape, cells[last]) ?? loaded;
+      count.scanOut +=
+        countDifferences(loaded, launched, captures) + countDifferences(launched, cell(last, 0), captures);
       for (let shift = 0; shift < layout.shifts; shift++) {
         count.scanIn += shift === 0 ? 0 : countDifferences(cell(0, shift), cell(0, shift + 1), loads);
         count.scanOut += countDifferences(cell(last, shift), cell(last, shift + 1), all);
@@ -80,6 +96,10 @@ export class ScanTape {
         count.weightedOut += (last - position) * countDifferences(cell(position, 0), cell(position + 1, 0), all);
       }
     });
+  }
+
+  private launchedIn(tape: Planes, { drives }: ScanCell): Planes | undefined {
+    return drives === undefined || this.launchRows.length === 0 ? undefined : rowOf(tape, this.launchRows[drives] - 1);
   }
 
   /** The row that the cell at `position` from scan-in holds after a number of shifts. */

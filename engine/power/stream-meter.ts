@@ -1,11 +1,11 @@
 import type { Circuit } from '../circuit/circuit.js';
 import { drivenInputs } from '../hardware/wrapper.js';
 import { range } from '../math/bits.js';
-import { BlockSimulator, loadedRow } from '../sim/block-simulator.js';
+import { BlockSimulator } from '../sim/block-simulator.js';
 import { GeneratorStimulus } from '../sim/generator-stimulus.js';
 import { blockCount, countDifferences, laneBit, rowOf } from '../sim/planes.js';
 import type { Planes, ScanLayout, Stimulus } from '../sim/stimulus.js';
-import { BLOCK, WORDS } from '../sim/stimulus.js';
+import { BLOCK, loadedRow, WORDS } from '../sim/stimulus.js';
 import { Frames } from './frames.js';
 import type { StreamCounts, Tally } from './stream.js';
 import { neighbourPairs } from './stream.js';
@@ -31,7 +31,7 @@ export class StreamMeter {
     private readonly patterns: number,
   ) {
     this.blocks = blockCount(patterns);
-    this.good = new BlockSimulator(circuit, stimulus, layout);
+    this.good = new BlockSimulator(circuit, stimulus, layout && { ...layout, atSpeed: undefined });
     this.frames = new Frames(stimulus, this.good.stimulusPlanes.length / WORDS, patterns);
     this.cellRows = layout ? loadedRows(layout) : drivenInputs(circuit);
     this.outputRows = layout ? shiftRows(layout) : [this.cellRows];
@@ -54,7 +54,12 @@ export class StreamMeter {
     const changes = this.cellRows.map((row): RowPair => [rowOf(frames.before, row), rowOf(frames.after, row)]);
     addLanes(counts.distance, changes, block === 0 ? 1 : 0, applied);
     if (layout) {
-      addLanes(counts.launch, this.lastShift(layout), 0, applied);
+      addLanes(
+        counts.launch,
+        layout.atSpeed?.launch === 'capture' ? this.launchCapture(layout) : this.lastShift(layout),
+        0,
+        applied,
+      );
     }
     this.countBits(frames.lanes(0, patterns));
     counts.bits += applied * this.outputRows.length;
@@ -64,6 +69,20 @@ export class StreamMeter {
       const toggles = stimulus.countToggles(frames.first, frames.lanes(0, advancing), frames.lanes(0, advancing - 1));
       counts.generatorToggles = (counts.generatorToggles ?? 0) + toggles;
     }
+  }
+
+  /** Each flip-flop before and after a launch by capture, on which the wrapper cells hold. */
+  private launchCapture({ chains }: ScanLayout): RowPair[] {
+    const { frames, good } = this;
+    good.stimulusPlanes.set(frames.after);
+    good.respond();
+    return chains
+      .flat()
+      .flatMap(({ drives, captures }): RowPair[] =>
+        drives === undefined || captures === undefined
+          ? []
+          : [[rowOf(good.inputs, drives), rowOf(good.outputs, captures)]],
+      );
   }
 
   /** Each cell before and after the last shift. The end of a longest chain still held a bit of the response before. */

@@ -2,7 +2,7 @@
 export interface StreamCounts {
   /** The cells that a pattern sets: all scan cells, or the driven inputs. */
   cells: number;
-  /** Cells that toggle on the last shift of each load. */
+  /** Cells that toggle on the last shift of each load or, under launch-on-capture, on the launch. */
   launch: Tally;
   /** Cells in which a pattern differs from the one before. */
   distance: Tally;

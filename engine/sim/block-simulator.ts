@@ -3,7 +3,8 @@ import { patternInputs } from '../circuit/circuit.js';
 import { Kernel } from './kernel.js';
 import { networkOf } from './network.js';
 import type { Planes, ScanLayout, Stimulus } from './stimulus.js';
-import { BLOCK, WORDS } from './stimulus.js';
+import { BLOCK, loadedRow, WORDS } from './stimulus.js';
+import { twoFramesOf } from './two-frames.js';
 
 type OwnRegion = 'stimulus' | 'inputSources' | 'outputSources' | 'outputs';
 
@@ -12,19 +13,19 @@ export class BlockSimulator<Region extends string = never> {
   readonly kernel: Kernel<Region | OwnRegion>;
   /** What the stimulus gave. */
   readonly stimulusPlanes: Planes;
-  /** A row for each of the `patternInputs`. */
+  /** A row for each of the `patternInputs`; at speed, for each input of the `TwoFrames`. */
   readonly inputs: Planes;
   /** A row for each of the `patternOutputs`. */
   readonly outputs: Planes;
 
-  /** `regions` asks for more of the kernel's memory, for work that builds on the good values. */
+  /** `regions` asks for more of the kernel's memory, for work that builds on the good values or on a larger `network`. */
   constructor(
     circuit: Circuit,
     private readonly stimulus: Stimulus,
     private readonly layout: ScanLayout | undefined,
     regions = {} as Record<Region, number>,
+    network = layout?.atSpeed ? twoFramesOf(circuit, layout).network : networkOf(circuit),
   ) {
-    const network = networkOf(circuit);
     const scanRows = layout ? layout.shifts * layout.chains.length : 0;
     this.kernel = new Kernel<Region | OwnRegion>(network, {
       ...regions,
@@ -40,7 +41,7 @@ export class BlockSimulator<Region extends string = never> {
     this.stimulusPlanes = layout ? own.stimulus.subarray(WORDS) : this.inputs;
     own.outputSources.set(network.outputs);
     if (layout) {
-      own.inputSources.set(loadedSources(circuit, layout));
+      own.inputSources.set(loadedSources(circuit, layout.atSpeed ? twoFramesOf(circuit, layout).layout : layout));
     }
   }
 
@@ -57,13 +58,14 @@ export class BlockSimulator<Region extends string = never> {
       kernel.gather(kernel.regions.stimulus, kernel.regions.inputSources, this.inputs);
     }
     kernel.code.simulate();
+    this.readOutputs();
+  }
+
+  /** Brings `outputs` up to date with the kernel's rows. */
+  readOutputs(): void {
+    const { kernel } = this;
     kernel.gather(kernel.rows, kernel.regions.outputSources, this.outputs);
   }
-}
-
-/** The stimulus row that the cell at `position` from scan-in holds once a load is complete. */
-export function loadedRow({ shifts, chains }: ScanLayout, chain: number, position: number): number {
-  return (shifts - 1 - position) * chains.length + chain;
 }
 
 function loadedSources(circuit: Circuit, layout: ScanLayout): number[] {

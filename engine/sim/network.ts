@@ -44,6 +44,14 @@ export function networkOf(circuit: Circuit): Network {
   return network;
 }
 
+/** Completes a network with what follows from its nodes. */
+export function withReaders(nodes: Omit<Network, 'size' | 'observed' | 'fanoutStart' | 'fanouts'>): Network {
+  const size = nodes.left.length;
+  const observed = new Uint8Array(size);
+  nodes.outputs.forEach((literal) => (observed[literal >> 1] = 1));
+  return { ...nodes, size, observed, ...listFanouts(nodes.left, nodes.right) };
+}
+
 /** A stem ends a fan-out-free region: it is observed, or has other than one reader. */
 export function isStem({ observed, fanoutStart }: Network, node: number): boolean {
   return observed[node] === 1 || fanoutStart[node + 1] - fanoutStart[node] !== 1;
@@ -100,22 +108,7 @@ class NetworkBuilder {
     const { size } = this;
     const [left, right, isXor] = [this.left.slice(0, size), this.right.slice(0, size), this.isXor.slice(0, size)];
     const outputs = Int32Array.from(patternOutputs(circuit), (net) => literalOf[net]);
-    const observed = new Uint8Array(size);
-    outputs.forEach((literal) => (observed[literal >> 1] = 1));
-    const readers = listFanouts(left, right);
-    return {
-      size,
-      inputs: inputs.length,
-      left,
-      right,
-      isXor,
-      outputs,
-      observed,
-      ...readers,
-      literalOf,
-      ownsNode,
-      entryOf,
-    };
+    return withReaders({ inputs: inputs.length, left, right, isXor, outputs, literalOf, ownsNode, entryOf });
   }
 
   private addGate(net: number): void {

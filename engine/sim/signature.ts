@@ -1,11 +1,10 @@
 import type { Compactor } from '../hardware/compactor.js';
 import { range, vectorOf } from '../math/bits.js';
 import { clockResidues, jump } from '../math/lfsr.js';
-import { loadedRow } from './block-simulator.js';
 import { addWords, LfsrPlanes } from './lfsr-planes.js';
 import { selectLanes } from './planes.js';
 import type { Planes, ScanLayout } from './stimulus.js';
-import { BLOCK, WORDS } from './stimulus.js';
+import { BLOCK, loadedRow, WORDS } from './stimulus.js';
 
 /** The planes of a simulated block. */
 export interface SimulatedBlock {

@@ -1,3 +1,5 @@
+import type { AtSpeed } from '../hardware/pacer.js';
+
 /** Patterns are simulated in blocks, one pattern to each lane. */
 export const BLOCK = 512;
 
@@ -26,8 +28,9 @@ export interface Stimulus {
  * All chains shift on every shift clock, so the first bits of a load pass right through a shorter chain.
  */
 export interface ScanLayout {
-  /** The length of the longest chain. */
+  /** The length of the longest chain, and one more under launch-on-shift. */
   shifts: number;
+  atSpeed?: AtSpeed;
   /** The cells of each chain, from scan-in to scan-out. */
   chains: ScanCell[][];
   /** The circuit sees a load only once it is complete, and goes on seeing it until the next one is. */
@@ -40,4 +43,14 @@ export interface ScanCell {
   drives?: number;
   /** An index into `patternOutputs`. A cell that captures nothing keeps its value on the capture clock. */
   captures?: number;
+}
+
+/** The clocks that the circuit gets from the start of one load to the start of the next. */
+export function clocksPerPattern({ shifts, atSpeed }: Pick<ScanLayout, 'shifts' | 'atSpeed'>): number {
+  return shifts + (atSpeed?.launch === 'capture' ? 2 : 1);
+}
+
+/** The stimulus row that the cell at `position` from scan-in holds once a load is complete. */
+export function loadedRow({ shifts, chains }: ScanLayout, chain: number, position: number): number {
+  return (shifts - 1 - position) * chains.length + chain;
 }

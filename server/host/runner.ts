@@ -2,7 +2,7 @@ import path from 'node:path';
 import type { Classification } from '../../engine/atpg/fault-class.js';
 import type { CutPlan } from '../../engine/circuit/cut-plan.js';
 import type { Problem } from '../../engine/circuit/problem.js';
-import { describeProblem, InputError } from '../../engine/circuit/problem.js';
+import { describeProblem, InputError, refuse } from '../../engine/circuit/problem.js';
 import { filesOf, stampOf } from '../../engine/emit/files.js';
 import type { Report } from '../../engine/emit/report-data.js';
 import { vectorBytes } from '../../engine/emit/vectors.js';
@@ -181,6 +181,9 @@ export class Runner {
   ): Promise<{ set?: FileSet; problems: Problem[] }> {
     const { name, emit } = scheme;
     const { design, outline } = await this.workOut(scheme, { signal });
+    if (wanted.includes('stil') && design.layout?.atSpeed) {
+      refuse(emit.at, "STIL is not written for a two-vector test. Emit 'vectors', which holds both vectors.");
+    }
     const tooLarge = wanted.some(holdsVectors) && vectorBytes(design) > MOST_VECTOR_BYTES;
     const kinds = wanted.filter((kind) => !holdsVectors(kind) || !tooLarge);
     const problems: Problem[] = tooLarge ? [{ severity: 'warning', message: TOO_MANY_VECTORS, at: emit.at }] : [];

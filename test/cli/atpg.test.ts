@@ -47,6 +47,31 @@ describe('bistro atpg', () => {
     );
   });
 
+  it('writes two-vector tests for transition faults', () => {
+    const folder = scratch({ 'c.bench': 'OUTPUT(q)\nq = DFF(n)\nn = NOT(q)' });
+    const { faults } = bistro(folder, 'atpg', 'c.bench', '--model', 'transition', '--output', 'c.pat', '--json').json();
+    assert.deepEqual(faults, { ...FAULTS, model: 'transition', total: 8, detected: 8, redundant: 0 });
+    assert.deepEqual(
+      read(folder, 'c.pat')
+        .match(/(?<=^\d: ).*/gm)!
+        .sort(),
+      ['0 1 10', '1 0 01'],
+    );
+  });
+
+  it('names the paths that have no test', () => {
+    const folder = scratch({ 'c.bench': NETLIST });
+    bistro(folder, 'atpg', 'c.bench', '--model', 'path_delay', '--launch', 'shift', '--faults', 'c.tsv');
+    assert.match(read(folder, 'c.tsv'), /^a -> y \/rise\tdetected/m);
+    assert.match(read(folder, 'c.tsv'), /^b -> n -> y \/rise\tredundant/m);
+  });
+
+  it('refuses an option that its model has no use for', () => {
+    const { status, stderr } = bistro(scratch({ 'c.bench': NETLIST }), 'atpg', 'c.bench', '--launch', 'shift');
+    assert.equal(status, 2);
+    assert.match(stderr, /--launch goes only with --model transition or path_delay/);
+  });
+
   it('refuses a fill that it does not know, or one for cubes', () => {
     const folder = scratch({ 'c.bench': NETLIST });
     assert.equal(bistro(folder, 'atpg', 'c.bench', '--fill', 'stripes').status, 2);

@@ -27,6 +27,7 @@ const VARIANTS: Record<string, string[]> = {
   rotational: ['rotational(prpg, degree: 2, phase_shifter: true)'],
   substitute: ['substitute(prpg, hold: true)'],
   hra: ['hra(prpg, repeat: 2, shared_random: true)'],
+  transition: ['transition(launch: capture, divider: 3)'],
   folding: ['folding(prpg)'],
   toggle_limited: ['toggle_limited(prpg, rate: 10%)'],
   binary_machine: ['binary_machine(index: lfsr)'],

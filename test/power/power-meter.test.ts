@@ -1,5 +1,6 @@
 import assert from 'node:assert/strict';
 import fc from 'fast-check';
+import { atSpeedLayout } from '../../engine/faults/delay-faults.js';
 import { randomStimulus } from '../../engine/faults/random-stimulus.js';
 import { readBench } from '../../engine/formats/bench.js';
 import { mergeActivity, MOST_BUCKETS, MOST_TRACED_CLOCKS } from '../../engine/power/activity-share.js';
@@ -53,12 +54,23 @@ describe('PowerMeter', () => {
     fc.assert(fc.property(tests(), fc.integer({ min: 1, max: 3 }), assertLikePlain), { seed: 4, numRuns: 100 });
   });
 
+  it('equals it at speed, for both kinds of launch', () => {
+    const scanned = tests().filter(({ layout }) => layout !== undefined);
+    const property = fc.property(scanned, fc.constantFrom('capture', 'shift'), (test, launch) => {
+      const layout = atSpeedLayout(test.layout, { launch, divider: 2 });
+      assertLikePlain({ ...test, layout, stimulus: randomStimulus(layout.shifts * layout.chains.length) }, 2);
+    });
+    fc.assert(property, { seed: 5, numRuns: 50 });
+  });
+
   it('equals it on chains that are measured in slices', () => {
     const circuit = readBench(randomBench(5, { inputs: 4, outputs: 4, flipFlops: 140, gates: 30 }), 'long.bench');
     const cells = randomLayout(circuit, 5).chains.flat();
     const layout = { shifts: cells.length - 3, chains: [cells.slice(3), cells.slice(0, 3)] };
     assert.ok(layout.shifts > SHIFTS_PER_SLICE);
     assertLikePlain({ circuit, layout, stimulus: randomStimulus(2 * layout.shifts), patterns: 520 }, 2);
+    const launched = atSpeedLayout(layout, { launch: 'capture', divider: 2 });
+    assertLikePlain({ circuit, layout: launched, stimulus: randomStimulus(2 * layout.shifts), patterns: 20 }, 2);
   });
 
   it('keeps only the start of a long clock trace', () => {

@@ -6,7 +6,9 @@ import { vectorLines } from '../../engine/emit/vectors.js';
 import { faultAt } from '../../engine/faults/stuck-at.js';
 import type { Design } from '../../engine/flow/design.js';
 import { formatSignature } from '../../engine/flow/metrics.js';
+import { ratedClock } from '../../engine/flow/pacing.js';
 import { range } from '../../engine/math/bits.js';
+import { peakOf } from '../../engine/power/activity.js';
 import { STEM } from '../../engine/sim/line.js';
 import { NEVER, resetClocks } from '../../engine/sim/sequential/sequence.js';
 import { passesWithFaults, tool, traceInIcarus, verilogIn } from './icarus.js';
@@ -40,7 +42,7 @@ export async function assertHardwareAgrees(scheme: Simulated) {
   const expected = moments.map((moment) => nets.map((net) => moment.nets[net]).join(''));
   // From the unknown state, the first clocks show whatever the CUT held before the test.
   const settling = Math.max(1, ...(design.nonScan?.observedFrom ?? []).filter((first) => first !== NEVER)) - 1;
-  const setUp = outline.shifts + resetClocks(design.nonScan) + settling;
+  const setUp = ratedClock(design, outline.shifts) + resetClocks(design.nonScan) + settling;
   const seen = design.nonScan?.start === 'unknown' ? filledFrom(trace, expected) : trace;
   assert.deepEqual(seen.slice(setUp), expected.slice(setUp));
   assertVectors(design, readFileSync(path.join(folder, `${name}.pat`), 'utf8'), moments);
@@ -83,12 +85,17 @@ function assertActivity(scheme: Simulated, moments: Moment[]) {
   const toggled = (nets: number[], clock: number) =>
     nets.filter((net) => moments[clock].nets[net] !== moments[clock - 1].nets[net]);
   // The flush and the comparison are left out; without scan, so is the last clock, which changes no input.
-  const clocks = range(design.layout ? outline.cycles : outline.patterns + (outline.topoff?.stalls ?? 0))
-    .slice(outline.shifts + 1)
+  const comparison = design.layout?.atSpeed?.divider ?? 1;
+  const clocks = range(
+    design.layout ? outline.cycles + 1 - comparison : outline.patterns + (outline.topoff?.stalls ?? 0),
+  )
+    .slice(ratedClock(design, outline.shifts + 1))
     .map((clock) => clock + resetClocks(design.nonScan));
   const visible = visibleNets(scheme);
   const weights = clocks.map((clock) => toggled(visible, clock).reduce((sum, net) => sum + 1 + loads[net], 0));
   assert.deepEqual([...activity.clockTrace.weights], weights);
+  const peak = peakOf([activity.shift, activity.capture]);
+  assert.equal(peak?.clock, clocks[weights.indexOf(peak?.weight ?? -1)]);
   const driven = patternInputs(design.circuit);
   assert.equal(
     activity.toggles,

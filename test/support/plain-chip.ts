@@ -67,7 +67,7 @@ export function runPlainChip(design: Design, golden: bigint, fault?: StuckLine, 
     }
     const stalled = machine.isStalled();
     const takes = tester.length > 0 && machine.read(PINS.streamTake) === 1n;
-    const captures = design.layout ? !shifts() : machine.read('applying') === 1n;
+    const captures = machine.read(design.layout ? 'capturing' : 'applying') === 1n;
     moments.push({ nets: simulatePlain(circuit, applied()), captures: captures && !stalled });
     const next = shifts() ? shifted() : response().slice(circuit.outputs.length);
     design.nonScan?.cleared.forEach((index) => (next[index] &= 1 - Number(machine.read(PINS.clear))));
@@ -80,11 +80,15 @@ export function runPlainChip(design: Design, golden: bigint, fault?: StuckLine, 
 }
 
 /** The `.pat` lines that these moments amount to. */
-export function vectorsOf({ circuit, nonScan }: Design, moments: Moment[]) {
+export function vectorsOf({ circuit, nonScan, layout }: Design, moments: Moment[]) {
   const inputs = nonScan ? circuit.inputs : patternInputs(circuit);
   const outputs = nonScan ? circuit.outputs.map(({ net }) => net) : patternOutputs(circuit);
   const bits = (nets: number[], values: Uint8Array) => nets.map((net) => values[net]).join('');
+  // At speed, the first vector is what stands one rated clock before the capture.
+  const first = (clock: number) => (layout?.atSpeed ? `${bits(inputs, moments[clock - 1].nets)} ` : '');
   return moments
-    .filter(({ captures }) => captures)
-    .map(({ nets }, index) => `${index + 1}: ${bits(inputs, nets)} ${bits(outputs, nets)}`);
+    .flatMap(({ nets, captures }, clock) =>
+      captures ? `${first(clock)}${bits(inputs, nets)} ${bits(outputs, nets)}` : [],
+    )
+    .map((line, index) => `${index + 1}: ${line}`);
 }

@@ -1,9 +1,9 @@
 import { patternInputs } from '../../circuit/circuit.js';
 import { randomStimulus } from '../../faults/random-stimulus.js';
-import { BlockSimulator, loadedRow } from '../../sim/block-simulator.js';
+import { BlockSimulator } from '../../sim/block-simulator.js';
 import { rowOf } from '../../sim/planes.js';
 import type { ScanLayout } from '../../sim/stimulus.js';
-import { WORDS } from '../../sim/stimulus.js';
+import { loadedRow, WORDS } from '../../sim/stimulus.js';
 import type { OrderSite } from '../method.js';
 
 export const TASK = 'Ordering the scan cells';

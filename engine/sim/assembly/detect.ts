@@ -6,11 +6,12 @@ import { Row, ROW_BYTES, setWord, wordAt } from './row';
 import { screenStems } from './screen';
 import { ask, askedOf, seenOf, takeStem, waitingCount } from './stems';
 
-/** A fault inverts `node` in the lanes where both literals are true. */
+/** A fault inverts `node` in the lanes where its three literals are true. */
 class Fault {
   activation: u32;
   side: u32;
   node: u32;
+  launch: u32;
 }
 
 const DIED: u32 = u32.MAX_VALUE;
@@ -82,6 +83,7 @@ function askStems(live: usize, count: u32, lanes: Row, pairs: usize): u32 {
 function traceFault(index: u32, lanes: Row): u32 {
   const fault = changetype<Fault>(faults + index * offsetof<Fault>());
   narrow(lanes, fault.activation, traced);
+  narrow(traced, fault.launch, traced);
   return narrow(traced, fault.side, traced) ? traceToStem(fault.node, traced) : DIED;
 }
 

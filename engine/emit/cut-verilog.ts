@@ -147,7 +147,9 @@ function instance(cell: Cell, name: string, moduleName: string, { nets }: CutNam
 }
 
 function alwaysBlock(flipFlop: FlipFlop, { nets }: CutNames, scan: ScanWiring): string {
-  const { data = flipFlop.next, clock, resets = [] } = flipFlop.pins ?? {};
+  const { data = flipFlop.next, clock } = flipFlop.pins ?? {};
+  // A reset that is tied off has no edge to wait for.
+  const resets = flipFlop.pins?.resets.filter(({ net }) => !nets[net].startsWith("1'b")) ?? [];
   const q = scan.registers.get(flipFlop) ?? nets[flipFlop.q];
   const edge = ({ net, active }: Signal): string => `${active ? 'posedge' : 'negedge'} ${nets[net]}`;
   const edges = [clock ? edge(clock) : 'posedge bist_clock', ...resets.map(edge)];

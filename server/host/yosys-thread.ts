@@ -3,11 +3,22 @@ import { parentPort, workerData } from 'node:worker_threads';
 import { runYosys, type Tree } from '@yowasp/yosys';
 import { NETLIST, type SynthesisJob, type SynthesisResult } from '../../engine/formats/rtl/job.js';
 
+/** Yosys logs this for each level of the hierarchy, and would follow an endless one for ever. */
+const NEXT_LEVEL = 'Analyzing design hierarchy';
+const MOST_LEVELS = 100;
+
 parentPort?.postMessage(await run(workerData as SynthesisJob));
 
 async function run({ files, script }: SynthesisJob): Promise<SynthesisResult> {
   const chunks: Uint8Array[] = [];
-  const collect = (bytes: Uint8Array | null): void => void chunks.push(bytes?.slice() ?? new Uint8Array());
+  let levels = 0;
+  const collect = (bytes: Uint8Array | null): void => {
+    const chunk = Buffer.from(bytes ?? []);
+    chunks.push(chunk);
+    if (chunk.includes(NEXT_LEVEL) && ++levels > MOST_LEVELS) {
+      throw new Error(`ERROR: Modules nest more than ${MOST_LEVELS} deep. Does one instantiate itself without end?`);
+    }
+  };
   const log = (): string => Buffer.concat(chunks).toString();
   try {
     const tree = treeOf({ ...files, 'script.ys': script });
@@ -18,7 +29,8 @@ async function run({ files, script }: SynthesisJob): Promise<SynthesisResult> {
       log: log(),
     };
   } catch (error) {
-    return { log: `${log()}\n${(error as Error).message}.` };
+    const overflow = 'ERROR: The design nests too deeply. Does a module instantiate itself?';
+    return { log: `${log()}\n${error instanceof RangeError ? overflow : (error as Error).message}` };
   }
 }
 

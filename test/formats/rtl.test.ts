@@ -26,6 +26,8 @@ const FILES = {
       always_ff @(posedge clk) if (go) n <= n + 3'(p::RUN);
       MUX2 kept (.A(n[0]), .B(n[1]), .S(go), .Y(y));
     endmodule`,
+  'endless.v':
+    'module endless #(parameter N = 0) (input a, output y); if (N >= 0) endless #(N + 1) u (a, y); endmodule',
   'broken.v': 'module broken (input a, output reg y);\n  always @* begin\n    y = a +;\n  end\nendmodule',
   'small.lib': LIBERTY,
 };
@@ -51,9 +53,12 @@ describe('RTL', () => {
   it('is mapped to the library, and keeps the cells that it instantiates', async () => {
     const { circuit } = await loadNetlist(file('count.sv'), { libraries: [file('small.lib')] });
     assert.equal(circuit.cells.find(({ name }) => name === 'kept')?.type.name, 'MUX2');
-    assert.deepEqual(inputNames(circuit).sort(), ['go', 'n[0]_reg', 'n[1]_reg', 'n[2]_reg']);
+    assert.deepEqual(inputNames(circuit).sort(), ['go', 'n_reg[0]', 'n_reg[1]', 'n_reg[2]']);
     assert.ok(circuit.flipFlops.every(({ pins }) => pins?.cell !== undefined));
   });
+
+  it('is refused where its hierarchy has no end', () =>
+    assert.rejects(loadNetlist(file('endless.v')), /endless.v:1:8: .*nest more than 100 deep/));
 
   it('has its errors shown at their lines', async () => {
     await assert.rejects(loadNetlist(file('broken.v')), (error) => {

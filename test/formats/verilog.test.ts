@@ -79,6 +79,14 @@ describe('the Verilog reader', () => {
         endmodule`);
     });
 
+    it('shares buses out among the instances of an array', () => {
+      assertReadAsIcarusDoes(`module swap (input [1:0] d, input e, output [1:0] q); assign q = {d[0], d[1] ^ e}; endmodule
+        module t (input [5:0] a, input e, output [5:0] y, output [0:2] z);
+          swap s[0:2] (a, e, y);
+          nand g[2:0] (z, a[5:3], e, ~a[2:0]);
+        endmodule`);
+    });
+
     it('recognizes flip-flops and latches in the tables of primitives', () => {
       const tables = `
         primitive flop (q, d, e, c, r, notifier); output q; reg q; input d, e, c, r, notifier; table

@@ -2,6 +2,8 @@
 export const AWKWARD = `
 module box (input clk, input [1:0] d, output [1:0] q); endmodule
 
+module store (input c, r, d, output reg q); always @(posedge c or posedge r) if (r) q <= 0; else q <= d; endmodule
+
 module awkward (input clk, clk2, rst_n, mode, input [5:0] in, output [19:0] out, output clk_out, bist_done);
   BUF root (.A(clk), .Y(tree));
   INV flip (.A(tree), .Y(tree_n));
@@ -26,7 +28,8 @@ module awkward (input clk, clk2, rst_n, mode, input [5:0] in, output [19:0] out,
   DFFRS reset_inside (.D(in[0]), .CK(clk), .RN(made_n), .S(1'b0), .Q(out[8]));
   DFFRS set_by_low (.D(in[1]), .CK(clk), .RN(1'b1), .S(rst_n), .Q(out[9]));
   always @(negedge clk2 or negedge rst_n) if (!rst_n) soft <= 1; else soft <= soft ^ in[5];
-  assign out[10] = soft & clk;
+  store tied (clk, 1'b0, soft, stored);
+  assign out[10] = stored & clk;
 
   LATCH open (.D(in[2]), .G(tree_n), .Q(out[11]));
   MUX2 feedback (.A(in[0]), .B(out[12]), .S(in[1]), .Y(looped));

@@ -33,13 +33,17 @@ export function mirrorPath(file: string): string {
 export function synthesisJob(design: VerilogDesign, sources: SourceFile[], library: CellType[]): SynthesisJob {
   const { cells, modelFiles, moduleFiles } = design.outsideParts();
   const read = (options: string, file: string): string => `read_verilog -sv ${options} "${mirrorPath(file)}"`;
+  // Deferring spares a module its default parameters, but Yosys would then rename a black box for each set of them.
+  const timing = design.definesBlackBox() ? '' : '-defer';
   const script = [
-    ...[...design.files.map(({ file }) => file), ...moduleFiles].map((file) => read('-defer', file)),
+    ...[...design.files.map(({ file }) => file), ...moduleFiles].map((file) => read(timing, file)),
     ...modelFiles.map((file) => read('-lib -overwrite', file)),
     'read_verilog -lib -overwrite cells.v',
     `hierarchy -check -top \\${design.top.name}`,
     'proc',
     'tribuf',
+    'chformal -remove',
+    'delete t:$print',
     'setattr -set is_register 1 t:$*dff* t:$*dlatch* %u %co:+[Q] w:* %i',
     'setattr -unset keep_hierarchy',
     'setattr -mod -unset keep_hierarchy',
@@ -52,7 +56,6 @@ export function synthesisJob(design: VerilogDesign, sources: SourceFile[], libra
     // State machines keep their encoding, so that the flip-flops are the ones that the designer wrote.
     'synth -nofsm -noabc -run coarse:check',
     'dffunmap',
-    'rename -wire -suffix _reg t:$_DFF*',
     'setundef -undriven -zero',
     ...(nandAreaOf(library) !== undefined
       ? ['dfflibmap -liberty cells.lib', 'abc -liberty cells.lib']

@@ -61,7 +61,7 @@ export function problemsInLog(log: string, places: SourcePlaces): Problem[] {
           places
             .unmirrored(first)
             .replace(/\\(?=\w)/g, '')
-            .replace(/[.:!]*$/, '.'),
+            .replace(/(?<![?.:!])[.:!]*$/, '.'),
         )}`,
         at: places.mentioned(whole.split('\n')[0]) ?? places.named(first) ?? places.fallback,
       };

@@ -2,6 +2,7 @@ import type { CircuitBuilder } from '../../circuit/builder.js';
 import { InputError, refuse, type Place, type Problem } from '../../circuit/problem.js';
 import type { SourceFile } from '../text.js';
 import type { VerilogDesign } from '../verilog/design.js';
+import { valueOf } from '../verilog/literals.js';
 import { parseVerilog } from '../verilog/parse.js';
 import { NeedsSynthesis, type Module } from '../verilog/syntax.js';
 import { NETLIST, type SynthesisResult } from './job.js';
@@ -23,7 +24,7 @@ export function draftSynthesized(
   if (netlist === undefined) {
     refuse(
       design.top.at,
-      `Synthesis stopped: ${log.trim().split('\n').at(-1)} Synthesize the design yourself, and name the netlist.`,
+      `Synthesis stopped: ${log.trim().split('\n').at(-1)?.replace(/\.?$/, '.')} Synthesize the design yourself, and name the netlist.`,
     );
   }
   problems.push(...reported);
@@ -33,6 +34,7 @@ export function draftSynthesized(
     refuse(design.top.at, `${design.top.name} holds no logic after synthesis. Name another top module.`);
   }
   try {
+    nameFlipFlops(top, design);
     return inheritPlaces(design.flatten(relocate(top, places), problems), top, places.fallback);
   } catch (error) {
     if (error instanceof NeedsSynthesis) {
@@ -43,6 +45,19 @@ export function draftSynthesized(
       );
     }
     throw error;
+  }
+}
+
+/** A flip-flop cell goes by its instance's name, so each is called after the register that it holds. */
+function nameFlipFlops(top: Module, design: VerilogDesign): void {
+  for (const item of top.items) {
+    const definition = item.kind === 'instance' && /^_\d+_$/.test(item.name) ? design.find(item) : undefined;
+    if (item.kind === 'instance' && definition?.kind === 'cell' && definition.cell.type.storage) {
+      const outputs = definition.cell.type.pins.filter(({ logic }) => logic?.op === 'state');
+      const net = item.connections.find(({ name }) => outputs.some((pin) => pin.name === name))?.value;
+      const index = net?.kind === 'select' && net.left.kind === 'literal' ? `[${valueOf(net.left, true)}]` : '';
+      item.name = net && 'name' in net ? `${net.name}${index}`.replace(/(\[\d+\])*$/, '_reg$&') : item.name;
+    }
   }
 }
 

@@ -24,7 +24,7 @@ export function addCellInstance(scope: Scope, instance: Instance, name: string, 
   const nets: (number | undefined)[] = [];
   ports.forEach(({ name: port, direction, width = 1 }, index) => {
     const value = values[index];
-    const joined = value ? connect(scope, value, `${name}/${port}`, direction, width) : [];
+    const joined = value ? connect(scope, instance, value, { name: `${name}/${port}`, direction, width }) : [];
     for (let bit = width - 1; bit >= 0; bit--) {
       nets.push(joined[bit] ?? (value && scope.builder.freshNet(`${name}/${port}[${bit}]$open`)));
     }

@@ -10,6 +10,7 @@ import {
   type Literal,
   type Module,
   type ModulePort,
+  type Range,
 } from './syntax.js';
 import { Wiring, ZERO } from './values.js';
 
@@ -56,20 +57,54 @@ export function matchPorts(
   return matched;
 }
 
-/** The nets of `outer` that a port of `width` bits joins, the least significant first. An output's may be fewer. */
-export function connect(outer: Scope, value: Expression, port: string, direction: Direction, width: number): number[] {
+export interface PortShape {
+  /** With its instance's path. */
+  name: string;
+  direction: Direction;
+  width: number;
+}
+
+/**
+ * The nets of `outer` that a port joins, the least significant first. An output's may be fewer than its width. The
+ * instances of an array each take their own part of a connection that is wide enough for all.
+ */
+export function connect(outer: Scope, { element }: Instance, value: Expression, port: PortShape): number[] {
   const { builder, warnings } = outer;
-  const isNumber = value.kind === 'literal';
-  if (!isNumber && shapeOf(outer, value).width !== width) {
-    warnings.add('width', builder.at, port);
+  const { name, direction, width } = port;
+  const given = shapeOf(outer, value).width;
+  const isShared = element !== undefined && given === width * element.count;
+  const [first, whole] = isShared ? [element.index * width, given] : [0, width];
+  if (value.kind !== 'literal' && given !== whole) {
+    warnings.add('width', builder.at, name);
   }
-  const wiring = new Wiring(builder, port);
-  if (direction === 'input' || (direction === 'inout' && isNumber)) {
-    return evaluate(outer, value, width).map((bit) => wiring.netOf(bit));
+  const wiring = new Wiring(builder, name);
+  if (direction === 'input' || (direction === 'inout' && value.kind === 'literal')) {
+    const bits = evaluate(outer, value, whole);
+    return (isShared ? bits.slice(first, first + width) : bits).map((bit) => wiring.netOf(bit));
   }
   const nets = outer.targets(value);
-  nets.splice(width).forEach((net) => direction === 'output' && wiring.drive(net, ZERO));
-  return nets;
+  if (nets.length === 0) {
+    refuse(builder.at, `${name} is connected to no bits. Leave it open, or give it a net.`);
+  }
+  nets.splice(whole).forEach((net) => direction === 'output' && wiring.drive(net, ZERO));
+  return isShared ? nets.slice(first, first + width) : nets;
+}
+
+const MOST_ELEMENTS = 4096;
+
+/** The single instances that an array stands for. */
+export function elementsOf(scope: Scope, instance: Instance, range: Range): Instance[] {
+  const [left, right] = [scope.integer(range.left), scope.integer(range.right)];
+  const count = Math.abs(left - right) + 1;
+  if (count > MOST_ELEMENTS) {
+    refuse(instance.at, `An array of ${count} instances is more than the limit of ${MOST_ELEMENTS}. Split it.`);
+  }
+  return Array.from({ length: count }, (_, index) => ({
+    ...instance,
+    name: `${instance.name}[${right + index * Math.sign(left - right)}]`,
+    range: undefined,
+    element: { index, count },
+  }));
 }
 
 export function directionOf(module: Module, port: ModulePort): Direction {

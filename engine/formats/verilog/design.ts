@@ -71,6 +71,10 @@ export class VerilogDesign implements Definitions {
     return this.known.get(key);
   }
 
+  definesBlackBox(): boolean {
+    return [...this.modules.values()].some(isBlackBox);
+  }
+
   /** What the design takes from libraries and models, which synthesis must be told about. */
   outsideParts(): { cells: CellType[]; modelFiles: string[]; moduleFiles: string[] } {
     const cells: CellType[] = [];

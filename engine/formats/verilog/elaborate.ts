@@ -1,8 +1,8 @@
-import { CircuitBuilder } from '../../circuit/builder.js';
+import { CircuitBuilder, MOST_NETS } from '../../circuit/builder.js';
 import { driveCover } from '../../circuit/cover.js';
-import { InputError, type Place, type Problem } from '../../circuit/problem.js';
+import { InputError, refuse, type Place, type Problem } from '../../circuit/problem.js';
 import { addCellInstance, blackBoxOf } from './cells.js';
-import { connect, directionOf, matchPorts, overridesOf, SUPPLY_PIN } from './connections.js';
+import { connect, directionOf, elementsOf, matchPorts, overridesOf, SUPPLY_PIN } from './connections.js';
 import type { Definition } from './definitions.js';
 import { evaluate, shapeOf } from './expressions.js';
 import { addPrimitive } from './primitives.js';
@@ -29,6 +29,7 @@ class Elaborator {
   private readonly warnings = new Warnings();
   /** The first instance of each unknown type. */
   private readonly unknown = new Map<string, Instance>();
+  private itemCount = 0;
 
   constructor(
     private readonly top: Module,
@@ -61,6 +62,12 @@ class Elaborator {
   }
 
   private addItem(scope: Scope, item: Item): void {
+    if (++this.itemCount > MOST_NETS) {
+      refuse(item.at, `${this.top.name} flattens to more than ${MOST_NETS} gates. Test its blocks one at a time.`);
+    }
+    if ('range' in item && item.range) {
+      return elementsOf(scope, item, item.range).forEach((element) => this.addItem(scope, element));
+    }
     switch (item.kind) {
       case 'assignment': {
         const targets = scope.targets(item.target);
@@ -107,7 +114,8 @@ class Elaborator {
       const port = module.ports[index];
       if (value) {
         const { width } = shapeOf(inner, port.inner);
-        bind(inner, port, connect(outer, value, `${name}/${port.name}`, directionOf(module, port), width));
+        const shape = { name: `${name}/${port.name}`, direction: directionOf(module, port), width };
+        bind(inner, port, connect(outer, instance, value, shape));
       }
     });
     this.addItems(

@@ -1,7 +1,7 @@
 import { refuse, type Problem } from '../../circuit/problem.js';
 import type { SourceFile } from '../text.js';
 import { DECLARATION_WORDS, parseDeclaration, parseHeader, parseParameters } from './parse-declarations.js';
-import { parseExpression, parseOperand, skipDelay } from './parse-expression.js';
+import { parseExpression, parseOperand, parseRange, skipDelay } from './parse-expression.js';
 import { parseProcess } from './parse-process.js';
 import { PRIMITIVES } from './primitives.js';
 import { Token } from './scanner.js';
@@ -183,8 +183,17 @@ function parseInstances(tokens: Tokens, module: Module): void {
   }
   skipDelay(tokens);
   for (;;) {
-    const name = isOpen ? '' : parseInstanceName(tokens);
-    const instance: Instance = { kind, type, name, parameters, connections: parseConnections(tokens), at, attributes };
+    const { name, range } = isOpen ? { name: '', range: undefined } : parseInstanceName(tokens);
+    const instance: Instance = {
+      kind,
+      type,
+      name,
+      range,
+      parameters,
+      connections: parseConnections(tokens),
+      at,
+      attributes,
+    };
     module.items.push(instance);
     module.uses.set(type, (module.uses.get(type) ?? 0) + 1);
     if (!tokens.accept(',')) {
@@ -203,13 +212,11 @@ function parseOverrides(tokens: Tokens): Connection[] {
   return tokens.accept('(') ? parseConnections(tokens) : [{ value: parseOperand(tokens) }];
 }
 
-function parseInstanceName(tokens: Tokens): string {
+function parseInstanceName(tokens: Tokens): Pick<Instance, 'name' | 'range'> {
   const name = tokens.isName() ? tokens.advance() : '';
-  if (tokens.is('[')) {
-    needsSynthesis(tokens.place(), `Instance array ${name}`);
-  }
+  const range = parseRange(tokens);
   tokens.expect('(');
-  return name;
+  return { name, range };
 }
 
 /** Reads a list of connections after its `(`. */

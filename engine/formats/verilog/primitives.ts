@@ -1,6 +1,6 @@
 import { Driver } from '../../circuit/circuit.js';
 import { refuse } from '../../circuit/problem.js';
-import { evaluate } from './expressions.js';
+import { connect } from './connections.js';
 import type { Scope } from './scope.js';
 import type { Expression, Instance } from './syntax.js';
 import { HIGH_IMPEDANCE, mux, not, Wiring } from './values.js';
@@ -32,20 +32,19 @@ export function addPrimitive(scope: Scope, instance: Instance): void {
   }
   const terminals = terminalsOf(instance, driver === undefined ? 3 : undefined);
   const outputCount = driver === Driver.Buf || driver === Driver.Not ? terminals.length - 1 : 1;
-  const inputs = terminals.slice(outputCount).map((terminal) => evaluate(scope, terminal, 1)[0]);
-  for (const terminal of terminals.slice(0, outputCount)) {
-    const output = outputNet(scope, terminal);
-    const wiring = new Wiring(scope.builder, scope.builder.names[output]);
+  const nets = terminals.map((terminal, position) => {
+    const direction = position < outputCount ? 'output' : 'input';
+    return connect(scope, instance, terminal, { name: scope.path + (instance.name || type), direction, width: 1 })[0];
+  });
+  const inputs = nets.slice(outputCount);
+  for (const output of nets.slice(0, outputCount)) {
     if (driver === undefined) {
+      const wiring = new Wiring(scope.builder, scope.builder.names[output]);
       const [data, control] = inputs;
       const enable = type.endsWith('1') ? control : not(control);
       wiring.drive(output, mux(enable, HIGH_IMPEDANCE, type.startsWith('not') ? not(data) : data));
     } else {
-      scope.builder.drive(
-        output,
-        driver,
-        inputs.map((input) => wiring.netOf(input)),
-      );
+      scope.builder.drive(output, driver, inputs);
     }
   }
 }
@@ -63,12 +62,4 @@ function terminalsOf({ type, connections, at }: Instance, count: number | undefi
     );
   }
   return terminals;
-}
-
-function outputNet(scope: Scope, terminal: Expression): number {
-  const nets = scope.targets(terminal);
-  if (nets.length !== 1) {
-    refuse(scope.builder.at, `A gate drives one bit, but its output here has ${nets.length}. Select one.`);
-  }
-  return nets[0];
 }

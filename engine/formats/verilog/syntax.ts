@@ -101,6 +101,10 @@ export interface Instance extends Statement {
   name: string;
   parameters: Connection[];
   connections: Connection[];
+  /** Of an array of instances, as written. */
+  range?: Range;
+  /** Of one instance in such an array, counted from the right. */
+  element?: { index: number; count: number };
 }
 
 export interface Connection {

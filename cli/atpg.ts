@@ -3,6 +3,7 @@ import { Option } from 'commander';
 import type { Cube, Fill } from '../engine/atpg/cube.js';
 import { cubeText, FILLS } from '../engine/atpg/cube.js';
 import { classificationOf, FaultClass } from '../engine/atpg/fault-class.js';
+import { generateDoubleTests } from '../engine/atpg/double-tests.js';
 import { generateTests } from '../engine/atpg/generate-tests.js';
 import { fillSequences } from '../engine/atpg/sequential/fill.js';
 import { generateSequences } from '../engine/atpg/sequential/generate-sequences.js';
@@ -11,7 +12,6 @@ import type { Circuit } from '../engine/circuit/circuit.js';
 import { MARK } from '../engine/emit/files.js';
 import { stepLines } from '../engine/emit/sequence-vectors.js';
 import { patternLines } from '../engine/emit/vectors.js';
-import { listStuckAtFaults } from '../engine/faults/stuck-at.js';
 import type { FaultList } from '../engine/faults/stuck-at.js';
 import { formatCount } from '../engine/flow/metrics.js';
 import { gradeSequence } from '../engine/flow/sequence-replay.js';
@@ -19,8 +19,8 @@ import { joinWithResets } from '../engine/sim/sequential/read-steps.js';
 import { loadOf } from '../engine/sim/two-frames.js';
 import { paceOf } from '../server/host/pace.js';
 import { writeNamedFile } from '../server/host/write-files.js';
-import type { ModelOptions } from './delay-models.js';
-import { listDelayFaults, takingModel } from './delay-models.js';
+import type { ModelOptions } from './fault-models.js';
+import { listFaults, takingModel } from './fault-models.js';
 import type { FaultOptions } from './fault-report.js';
 import { checkFaultFiles, faultsJson, faultsText, takingFaultOptions, writeFaultFiles } from './fault-report.js';
 import type { CommonOptions, NetlistOptions } from './options.js';
@@ -65,8 +65,7 @@ async function atpg(netlist: string, options: AtpgOptions): Promise<void> {
   printProblems(problems);
   const loaded = performance.now();
   const { model } = options;
-  const listed =
-    model === 'stuck_at' ? listStuckAtFaults(circuit, options) : await listDelayFaults(circuit, cut.at, options);
+  const listed = await listFaults(circuit, cut.at, options);
   const test = await (options.sequential
     ? generateSequential(sequentialSubject(circuit, listed, cut, options), options)
     : generateWithScan(circuit, listed, options));
@@ -104,12 +103,16 @@ interface GeneratedTest {
   file: Iterable<string | Uint8Array>;
 }
 
-async function generateWithScan(circuit: Circuit, faults: FaultList, options: AtpgOptions): Promise<GeneratedTest> {
-  const { patterns, classes, firstDetected } = await generateTests(circuit, faults, {
+async function generateWithScan(circuit: Circuit, listed: FaultList, options: AtpgOptions): Promise<GeneratedTest> {
+  const search = {
     fill: options.cubes ? 'none' : options.fill,
     conflicts: options.conflicts,
     pace: paceOf(undefined, showProgress),
-  });
+  } as const;
+  const { faults, patterns, classes, firstDetected } =
+    options.model === 'double_stuck_at'
+      ? await generateDoubleTests(circuit, listed, search)
+      : { faults: listed, ...(await generateTests(circuit, listed, search)) };
   return {
     faults,
     classes,

@@ -3,7 +3,7 @@ import { Formula } from '../math/sat/formula.js';
 import { FALSE, TRUE } from '../sim/network.js';
 import type { Implication } from './implication.js';
 import { FAULTY, GOOD } from './implication.js';
-import { Marks } from './marks.js';
+import { Marks } from '../math/marks.js';
 import type { Target } from './target.js';
 
 /**

@@ -1,7 +1,7 @@
 import { AT_OUTPUT } from '../faults/fault-sites.js';
 import type { Implication } from './implication.js';
 import { BOTH, FAULTY, GOOD } from './implication.js';
-import { Marks } from './marks.js';
+import { Marks } from '../math/marks.js';
 import type { Target } from './target.js';
 import type { Testability } from './testability.js';
 

@@ -5,8 +5,10 @@ import type { Network } from '../sim/network.js';
 import { ABSORBED, FALSE, networkOf, sideInput, TRUE } from '../sim/network.js';
 import type { ScanLayout } from '../sim/stimulus.js';
 import { twoFramesOf } from '../sim/two-frames.js';
+import { FaultyCopies } from './faulty-copies.js';
 import { PathConditions } from './path-delay.js';
 import type { FaultList } from './stuck-at.js';
+import { linesOf } from './stuck-at.js';
 
 /**
  * Faults in terms of a network: fault `i` inverts `node[i]` under just those patterns that make the literals
@@ -31,7 +33,7 @@ const sitesByList = new WeakMap<FaultList, FaultSites>();
 export function sitesOf(circuit: Circuit, faults: FaultList): FaultSites {
   let sites = sitesByList.get(faults);
   if (!sites) {
-    sites = faults.timed ? locateDelays(circuit, faults, faults.timed) : locate(circuit, networkOf(circuit), faults);
+    sites = faults.timed ? locateDelays(circuit, faults, faults.timed) : locateStuck(circuit, faults);
     sitesByList.set(faults, sites);
   }
   return sites;
@@ -59,6 +61,21 @@ function locate(circuit: Circuit, network: Network, faults: FaultList): FaultSit
     }
   }
   return { network, launch: new Int32Array(faults.count).fill(TRUE), activation, side, node };
+}
+
+/** The effects of two faults interact, so a double fault is detected by a copy of the circuit that has both. */
+function locateStuck(circuit: Circuit, faults: FaultList): FaultSites {
+  const sites = locate(circuit, networkOf(circuit), faults);
+  if (!faults.partners?.length) {
+    return sites;
+  }
+  const copies = new FaultyCopies(circuit);
+  for (let fault = faults.count - faults.partners.length; fault < faults.count; fault++) {
+    sites.activation[fault] = copies.add(linesOf(faults, fault));
+    sites.side[fault] = TRUE;
+    sites.node[fault] = AT_OUTPUT;
+  }
+  return { ...sites, network: copies.network() };
 }
 
 function locateDelays(circuit: Circuit, faults: FaultList, layout: ScanLayout): FaultSites {

@@ -20,6 +20,8 @@ export interface FaultList {
   timed?: ScanLayout;
   /** Each is a path that is slow as a whole, and its line is the path's source. */
   paths?: { list: Path[]; detection: Detection };
+  /** The last faults of the list are double ones. These are their second lines. */
+  partners?: StuckLine[];
 }
 
 const BOTH: Bit[] = [0, 1];
@@ -99,6 +101,12 @@ export function faultAt(faults: FaultList, index: number): StuckLine {
   return { net: faults.net[index], sink: faults.sink[index], value: faults.value[index] as Bit };
 }
 
+/** The one stuck line of a fault, or the two of a double fault. */
+export function linesOf(faults: FaultList, index: number): StuckLine[] {
+  const partner = faults.partners?.[index - faults.count + faults.partners.length];
+  return partner ? [faultAt(faults, index), partner] : [faultAt(faults, index)];
+}
+
 /**
  * `NET /0` for a whole net, `NET->GATE /0` for a branch, `NET->NET_PO /0` for a branch that is observed, and
  * `INSTANCE/PIN /0` for a cell's pin. A delay fault ends in `/rise` or `/fall`, the transition that is slow.
@@ -107,7 +115,12 @@ export function faultName(circuit: Circuit, faults: FaultList, index: number): s
   if (faults.paths) {
     return pathName(circuit, faults.paths.list[index]);
   }
-  const { net, sink, value } = faultAt(faults, index);
+  return linesOf(faults, index)
+    .map((line) => lineName(circuit, faults, line))
+    .join(' + ');
+}
+
+function lineName(circuit: Circuit, faults: FaultList, { net, sink, value }: StuckLine): string {
   const kind = faults.timed ? ['rise', 'fall'][value] : value;
   const { inputs, outputs } = cellPinsOf(circuit);
   const pin = sink === STEM ? outputs.get(net) : inputs.get(sink);

@@ -89,7 +89,8 @@ export async function designTest(test: TestPlan, at: Place, cut: Circuit, pace: 
   };
   const chains = await orderChains(test, siteOf(arranged), arranged);
   const site = { ...siteOf(chains), ...(await faultMethod.atSpeed?.(faultCall, siteOf(chains))) };
-  const topoff = await encodeTopoff(test, site, mode, read);
+  const graded = (await faultMethod.complete?.(faultCall, site, await trialStimulus(test, site))) ?? site.faults;
+  const topoff = await encodeTopoff(test, site, graded, mode, read);
   const built = await (mode === 'non-scan'
     ? buildNonScanHardware(test, site)
     : buildHardware(test, site, chains, topoff));
@@ -99,7 +100,7 @@ export async function designTest(test: TestPlan, at: Place, cut: Circuit, pace: 
     mode,
     patterns,
     faultModel: faultCall.method,
-    faults: site.faults,
+    faults: graded,
     ...scan,
     supply,
     ...built,
@@ -147,6 +148,7 @@ async function buildRandomPhase(test: TestPlan, site: TestSite, patterns: number
 async function encodeTopoff(
   test: TestPlan,
   site: TestSite,
+  faults: FaultList,
   mode: Mode,
   read: ReadFile,
 ): Promise<TopoffPhase | undefined> {
@@ -154,10 +156,14 @@ async function encodeTopoff(
     return undefined;
   }
   const method = methodOf(test.topoff, 'topoff', mode);
-  const { program } = await buildRandomPhase(test, { ...site, problems: [] }, site.patterns);
-  const phase = new TopoffPhase(test.topoff, site, new GeneratorStimulus(program), read);
+  const phase = new TopoffPhase(test.topoff, { ...site, faults }, await trialStimulus(test, site), read);
   await phase.encode(method);
   return phase;
+}
+
+async function trialStimulus(test: TestPlan, site: TestSite): Promise<GeneratorStimulus> {
+  const { program } = await buildRandomPhase(test, { ...site, problems: [] }, site.patterns);
+  return new GeneratorStimulus(program);
 }
 
 function checkSupply({ supply, cut }: TestPlan, circuit: Circuit): Supply | undefined {

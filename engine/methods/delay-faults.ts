@@ -55,7 +55,8 @@ export const pathDelay: FaultMethod = {
     'The list holds the longest paths, counted in gates, that some load can test; longer ones that have no test are ' +
     'named. A weak non-robust test leaves every side input non-controlling, a strong one also makes every line of the ' +
     'path change, and a robust one fails whatever the other delays are. The hardware is that of transition.',
-  citation: 'G. L. Smith, "Model for Delay Faults Based upon Paths", International Test Conference, 1985.',
+  citation:
+    'S. Kavitha, K. Seeshna Balakrishnan, "Low Transition Test Pattern Generation for Path Delay and Stuck-at-Faults", IJIREEICE 7(4), 2019.',
   example: 'path_delay(paths: 100, launch: shift)',
   parameters: [
     { name: 'paths', type: 'integer', min: 1, max: MOST_PATHS, default: 100, help: 'How many to list.' },

@@ -40,6 +40,8 @@ export interface FaultMethod extends MethodDeclaration {
    * `list` stands in: test points and the order of cells are chosen for those faults.
    */
   atSpeed?(call: Call, site: TestSite): Promise<{ faults: FaultList; layout: ScanLayout }>;
+  /** Adds to the site's faults those that follow from the generator's patterns. */
+  complete?(call: Call, site: TestSite, stimulus: Stimulus): Promise<FaultList>;
 }
 
 export interface TopoffMethod extends MethodDeclaration {

@@ -2,6 +2,7 @@ import type { Fix } from '../circuit/problem.js';
 import { refuse } from '../circuit/problem.js';
 import type { Call, Mode, Slot } from './declaration.js';
 import { pathDelay, transition } from './delay-faults.js';
+import { doubleStuckAt } from './double-stuck-at.js';
 import { lfsrOf } from './generators/source.js';
 import { bitSwap } from './generators/bit-swap.js';
 import { dualSpeed } from './generators/dual-speed.js';
@@ -46,6 +47,7 @@ export const METHODS: Method[] = [
   hmmp,
   imp,
   stuckAt,
+  doubleStuckAt,
   transition,
   pathDelay,
   reseeding,

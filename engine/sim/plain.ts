@@ -32,7 +32,8 @@ export function respondPlain(circuit: Circuit, inputs: ArrayLike<number>, fault?
   );
 }
 
-function gateOutput(driver: Driver, ones: number, pins: number): boolean {
+/** The output of a gate with `ones` of its `pins` at 1. */
+export function gateOutput(driver: Driver, ones: number, pins: number): boolean {
   switch (driver) {
     case Driver.Buf:
     case Driver.And:

@@ -1,4 +1,4 @@
-/** The delay fault models on the command line, where no spec gives the chains. */
+/** The fault models on the command line, where no spec gives the chains. */
 import type { Command } from 'commander';
 import { Option } from 'commander';
 import { findLongestPaths } from '../engine/atpg/longest-paths.js';
@@ -9,6 +9,7 @@ import { atSpeedLayout, listPathFaults, listTransitionFaults } from '../engine/f
 import type { Detection } from '../engine/faults/path-delay.js';
 import { DETECTIONS } from '../engine/faults/path-delay.js';
 import type { FaultList } from '../engine/faults/stuck-at.js';
+import { listStuckAtFaults } from '../engine/faults/stuck-at.js';
 import { describePaths, MOST_PATHS } from '../engine/methods/delay-faults.js';
 import type { AtSpeed } from '../engine/hardware/pacer.js';
 import type { ScanLayout } from '../engine/sim/stimulus.js';
@@ -17,7 +18,7 @@ import { wholeNumber } from './options.js';
 import { printProblems, showProgress } from './output.js';
 
 export interface ModelOptions {
-  model: 'stuck_at' | 'transition' | 'path_delay';
+  model: 'stuck_at' | 'double_stuck_at' | 'transition' | 'path_delay';
   launch: AtSpeed['launch'];
   paths: number;
   detection: Detection;
@@ -27,7 +28,7 @@ export function takingModel(command: Command): Command {
   const choice = (flags: string, help: string, choices: readonly string[], preset = choices[0]): Option =>
     new Option(flags, help).choices(choices).default(preset);
   return command
-    .addOption(choice('--model <name>', 'the fault model', ['stuck_at', 'transition', 'path_delay']))
+    .addOption(choice('--model <name>', 'the fault model', ['stuck_at', 'double_stuck_at', 'transition', 'path_delay']))
     .addOption(choice('--launch <kind>', 'how a delay test makes its second vector', ['capture', 'shift']))
     .option('--paths <n>', 'how many testable paths to find', wholeNumber(1, MOST_PATHS), 100)
     .addOption(choice('--detection <kind>', 'what counts as a test of a path', DETECTIONS, 'strong'))
@@ -53,8 +54,15 @@ function checkModelOptions(command: Command): void {
 }
 
 /** A list of paths also holds the longer ones that have no test, so that the result names them. */
-export async function listDelayFaults(circuit: Circuit, at: Place, options: ModelOptions): Promise<FaultList> {
+export async function listFaults(
+  circuit: Circuit,
+  at: Place,
+  options: ModelOptions & { collapse: boolean },
+): Promise<FaultList> {
   const { model, launch, paths: count, detection } = options;
+  if (model === 'stuck_at' || model === 'double_stuck_at') {
+    return listStuckAtFaults(circuit, options);
+  }
   const layout = atSpeedLayout(oneChain(circuit), { launch, divider: 1 });
   if (model === 'transition') {
     return listTransitionFaults(circuit, layout);

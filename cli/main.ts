@@ -4,6 +4,7 @@ import { InputError } from '../engine/circuit/problem.js';
 import manifest from '../package.json' with { type: 'json' };
 import { addAtpg } from './atpg.js';
 import { addCheck } from './check.js';
+import { addDiagnose } from './diagnose.js';
 import { addFaultsim } from './faultsim.js';
 import { addInit } from './init.js';
 import { addLearn } from './learn.js';
@@ -11,8 +12,20 @@ import { addLsp } from './lsp.js';
 import { addMethods } from './methods.js';
 import { Exit, printJson, printProblems, problemsJson } from './output.js';
 import { addRun } from './run.js';
+import { addSignature } from './signature.js';
 
-const COMMANDS = [addRun, addCheck, addInit, addFaultsim, addAtpg, addLearn, addMethods, addLsp];
+const COMMANDS = [
+  addRun,
+  addCheck,
+  addInit,
+  addFaultsim,
+  addAtpg,
+  addLearn,
+  addDiagnose,
+  addSignature,
+  addMethods,
+  addLsp,
+];
 
 async function main(): Promise<void> {
   const program = new Command('bistro')

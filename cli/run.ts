@@ -1,7 +1,7 @@
 import path from 'node:path';
 import type { Command } from 'commander';
 import type { Problem } from '../engine/circuit/problem.js';
-import { refuse } from '../engine/circuit/problem.js';
+import { faultName } from '../engine/faults/stuck-at.js';
 import type { Diligence } from '../engine/flow/classification.js';
 import { diligenceFor } from '../engine/flow/classification.js';
 import type { Plan, SchemePlan } from '../engine/flow/plan.js';
@@ -9,17 +9,18 @@ import { judge } from '../engine/flow/requirements.js';
 import type { CompleteResults } from '../engine/flow/results.js';
 import type { Runner, Subject } from '../server/host/runner.js';
 import type { CommonOptions } from './options.js';
-import { fileNamed, jsonOption, runnerFor, threadsOption } from './options.js';
+import { jsonOption, runnerFor, threadsOption } from './options.js';
 import { Exit, print, printJson, printProblems, problemsJson, showProgress } from './output.js';
 import type { SchemeRun } from './scheme-runs.js';
 import { schemeJson, schemesText } from './scheme-runs.js';
-import { checkSpec, readSpec } from './spec.js';
+import { checkSpec, narrowed, readSpec } from './spec.js';
 
 interface RunOptions extends CommonOptions {
   scheme?: string;
   emit: boolean;
   root?: string;
   classify?: boolean;
+  masked?: boolean;
 }
 
 export function addRun(program: Command): void {
@@ -31,6 +32,7 @@ export function addRun(program: Command): void {
     .option('--no-emit', 'write no files')
     .option('--root <folder>', "the folder that files may be written in (default: the spec's)")
     .option('--classify', 'find the redundant faults, and so test_coverage, however long that takes')
+    .option('--masked', 'name the detected faults that leave the signature unchanged')
     .addOption(jsonOption())
     .addOption(threadsOption())
     .action(run);
@@ -39,7 +41,11 @@ export function addRun(program: Command): void {
 async function run(file: string, options: RunOptions): Promise<void> {
   const runner = runnerFor(options);
   const spec = await readSpec(file);
-  const { plan, problems } = await checkSpec({ ...spec, plan: narrowed(spec.plan, options.scheme) }, runner);
+  const chosen = narrowed(spec.plan, options.scheme);
+  const { plan, problems } = await checkSpec(
+    { ...spec, plan: options.masked ? findingMasked(chosen) : chosen },
+    runner,
+  );
   printProblems(problems);
   const diligence = options.classify ? 'thorough' : diligenceFor(plan.schemes);
   const runs: SchemeRun[] = [];
@@ -61,16 +67,11 @@ async function run(file: string, options: RunOptions): Promise<void> {
   process.exitCode = unmet.length > 0 ? Exit.Unmet : Exit.Well;
 }
 
-function narrowed(plan: Plan, name: string | undefined): Plan {
-  if (name === undefined) {
-    return plan;
-  }
-  const schemes = plan.schemes.filter((scheme) => scheme.name === name);
-  if (schemes.length === 0) {
-    const known = plan.schemes.map((scheme) => scheme.name).join(', ') || 'none';
-    refuse(fileNamed(plan.file).at, `No scheme is named '${name}'. This spec has: ${known}.`);
-  }
-  return { ...plan, cuts: [], scans: [], schemes };
+function findingMasked(plan: Plan): Plan {
+  return {
+    ...plan,
+    schemes: plan.schemes.map((scheme) => ({ ...scheme, test: { ...scheme.test, findsMasked: true } })),
+  };
 }
 
 async function runScheme(scheme: SchemePlan, diligence: Diligence, runner: Runner): Promise<SchemeRun> {
@@ -85,7 +86,9 @@ async function runScheme(scheme: SchemePlan, diligence: Diligence, runner: Runne
     requirements.push({ requirement, verdict });
   }
   const { seconds } = await runner.circuit(scheme.test.cut);
-  return { scheme, results, requirements, loadSeconds: seconds, files: [] };
+  const { circuit, faults } = await runner.design(scheme);
+  const masked = results.grading.masked?.map((fault) => faultName(circuit, faults, fault));
+  return { scheme, results, requirements, masked, loadSeconds: seconds, files: [] };
 }
 
 async function simulate(

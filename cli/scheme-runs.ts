@@ -12,13 +12,18 @@ export interface SchemeRun {
   scheme: SchemePlan;
   results: CompleteResults;
   requirements: { requirement: RequirementPlan; verdict: Verdict }[];
+  /** The names of the masked faults, where they were worked out. */
+  masked?: string[];
   loadSeconds: number;
   /** Absolute. */
   files: string[];
 }
 
 /** Files are named from `folder`, with forward slashes. */
-export function schemeJson({ scheme, results, requirements, loadSeconds, files }: SchemeRun, folder: string): object {
+export function schemeJson(
+  { scheme, results, requirements, masked, loadSeconds, files }: SchemeRun,
+  folder: string,
+): object {
   const { outline, grading, activity, classification } = results;
   const { topoff } = outline;
   return {
@@ -29,6 +34,7 @@ export function schemeJson({ scheme, results, requirements, loadSeconds, files }
     signature: formatSignature(grading.signature, outline.signatureWidth),
     ...faultsJson(grading, classification),
     ...metricsJson(results),
+    masked_faults: masked,
     requirements: requirements.map(({ requirement, verdict }) => ({ text: requirement.text, met: verdict.met })),
     files: files.map((file) => path.relative(folder, file).replaceAll(path.sep, '/')),
     seconds: {
@@ -80,8 +86,11 @@ export function schemesText(runs: SchemeRun[]): string[] {
     (name) => !metric(name).optional || runs.some(({ results }) => metric(name).read(results) !== undefined),
   );
   const rows = [['scheme', 'patterns', ...columns, 'signature', 'met'], ...runs.map((run) => schemeRow(run, columns))];
-  const written = runs.flatMap(({ files }) => (files.length > 0 ? [describeFiles(files)] : []));
-  return [...table(rows), ...(written.length > 0 ? ['', ...written] : [])];
+  const notes = [
+    ...runs.flatMap(describeMasked),
+    ...runs.flatMap(({ files }) => (files.length > 0 ? [describeFiles(files)] : [])),
+  ];
+  return [...table(rows), ...(notes.length > 0 ? ['', ...notes] : [])];
 }
 
 function schemeRow({ scheme, results, requirements }: SchemeRun, columns: MetricName[]): string[] {
@@ -98,6 +107,10 @@ function schemeRow({ scheme, results, requirements }: SchemeRun, columns: Metric
     formatSignature(grading.signature, outline.signatureWidth),
     requirements.length > 0 ? `${met}/${requirements.length}` : '-',
   ];
+}
+
+function describeMasked({ scheme, masked }: SchemeRun): string[] {
+  return masked ? [`Masked in ${scheme.name}: ${masked.join(', ') || 'no fault'}`] : [];
 }
 
 function describeFiles(files: string[]): string {

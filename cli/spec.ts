@@ -1,6 +1,6 @@
 import type { Problem } from '../engine/circuit/problem.js';
-import { InputError } from '../engine/circuit/problem.js';
-import type { Plan } from '../engine/flow/plan.js';
+import { InputError, refuse } from '../engine/circuit/problem.js';
+import type { Plan, SchemePlan } from '../engine/flow/plan.js';
 import { readText } from '../server/host/read-text.js';
 import type { Runner } from '../server/host/runner.js';
 import { fileNamed } from './options.js';
@@ -31,4 +31,31 @@ export async function checkSpec({ plan, problems: earlier }: CheckedSpec, runner
     throw new InputError(problems);
   }
   return { plan, problems };
+}
+
+/** The one scheme that a command works on. Its name can be left out where the spec has no other. */
+export async function readScheme(file: string, name: string | undefined, runner: Runner): Promise<SchemePlan> {
+  const spec = await readSpec(file);
+  const plan = narrowed(spec.plan, name);
+  if (plan.schemes.length !== 1) {
+    refuse(fileNamed(file).at, `Name a scheme with --scheme. ${describeSchemes(plan)}`);
+  }
+  await checkSpec({ ...spec, plan }, runner);
+  return plan.schemes[0];
+}
+
+/** The plan of just the named scheme; the whole plan, if none is named. */
+export function narrowed(plan: Plan, name: string | undefined): Plan {
+  if (name === undefined) {
+    return plan;
+  }
+  const schemes = plan.schemes.filter((scheme) => scheme.name === name);
+  if (schemes.length === 0) {
+    refuse(fileNamed(plan.file).at, `No scheme is named '${name}'. ${describeSchemes(plan)}`);
+  }
+  return { ...plan, cuts: [], scans: [], schemes };
+}
+
+function describeSchemes({ schemes }: Plan): string {
+  return `This spec has: ${schemes.map(({ name }) => name).join(', ') || 'none'}.`;
 }

@@ -114,7 +114,7 @@ Scheme:
 
 SchemeItem:
     UseCutItem | UseScanItem | UseSupplyItem | GeneratorItem | CompactorItem | PatternsItem | FaultsItem |
-    StartItem | TopoffItem | TestPointsItem | RequireItem | EmitItem;
+    StartItem | TopoffItem | AccessItem | TestPointsItem | RequireItem | EmitItem;
 
 UseCutItem:
     'cut' cut=[Cut:ID];
@@ -139,6 +139,9 @@ FaultsItem:
 
 StartItem:
     'start' value=('reset' | 'unknown');
+
+AccessItem:
+    'access' value=Value;
 
 TopoffItem:
     'topoff' value=Value;

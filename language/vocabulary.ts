@@ -226,6 +226,12 @@ export const ITEMS: Record<Item['$type'], ItemEntry> = {
     example: 'start unknown',
     snippet: '${1|reset,unknown|}',
   },
+  AccessItem: {
+    keyword: 'access',
+    blocks: ['Scheme'],
+    help: 'A port through which the test is set up, started and read.',
+    example: 'access jtag()',
+  },
   TopoffItem: {
     keyword: 'topoff',
     blocks: ['Scheme'],

@@ -1,6 +1,7 @@
 import type { Circuit, Port } from '../circuit/circuit.js';
 import type { Design } from '../flow/design.js';
 import type { Signal } from '../hardware/expression.js';
+import type { Block } from '../hardware/hardware.js';
 import { hasClockGate, inputsOf, signalsDefinedBy, testerDataOf } from '../hardware/hardware.js';
 import { PACER } from '../hardware/pacer.js';
 import { PINS } from '../hardware/pins.js';
@@ -53,6 +54,7 @@ class TopModule {
   /** The names of the signals that leave their blocks. */
   readonly shared: Set<string>;
   private readonly circuit: Circuit;
+  private readonly topPorts: string[];
   private readonly prefix: string;
   private readonly signals = new Map<string, Signal>();
   private readonly hasSegments: boolean;
@@ -63,11 +65,20 @@ class TopModule {
   ) {
     const { circuit, hardware, chains } = design;
     this.circuit = circuit;
+    const accessPins = design.access ? [...design.access.inputs, ...design.access.outputs] : [];
+    this.topPorts = [...TOP_PORTS, ...accessPins.map(({ name }) => name)];
     this.prefix = prefixFor(circuit);
     this.hasSegments = segmentsOf(chains).length > 0;
     const read = hardware.blocks.flatMap(inputsOf);
     const toCut = [PINS.cutInputs, PINS.segmentIn, PINS.testing, PINS.scanEnable, PINS.clear, PINS.hold];
-    this.shared = new Set([...TOP_PORTS, ...toCut, PINS.stall, PINS.idle, ...read.map(({ name }) => name)]);
+    this.shared = new Set([
+      ...this.topPorts,
+      PINS.withhold,
+      ...toCut,
+      PINS.stall,
+      PINS.idle,
+      ...read.map(({ name }) => name),
+    ]);
     for (const signal of [...hardware.blocks.flatMap(signalsDefinedBy), ...read]) {
       this.signals.set(signal.name, signal);
     }
@@ -81,6 +92,7 @@ class TopModule {
       this.wires(),
       this.pacedClock(),
       this.clockGate(),
+      this.guardGate(),
       this.portWiring(),
       ...this.blockInstances(),
       this.cutInstance(),
@@ -95,6 +107,7 @@ class TopModule {
       ...[PINS.done, PINS.pass].map((name) => `output wire ${this.wire(name)}`),
       `output wire ${declaredRange(signatureWidth)}${this.wire(PINS.signature)}`,
       ...this.testerPorts(),
+      ...this.accessPorts(),
     ];
   }
 
@@ -103,6 +116,25 @@ class TopModule {
     return width
       ? [`input wire ${declaredRange(width)}${this.wire(PINS.stream)}`, `output wire ${this.wire(PINS.streamTake)}`]
       : [];
+  }
+
+  private accessPorts(): string[] {
+    const { inputs = [], outputs = [] } = this.design.access ?? {};
+    const declare = ({ name, width }: Signal): string => `wire ${declaredRange(width)}${this.wire(name)}`;
+    return [...inputs.map((pin) => `input ${declare(pin)}`), ...outputs.map((pin) => `output ${declare(pin)}`)];
+  }
+
+  private guardGate(): string[] {
+    if (!this.signals.has(PINS.withhold)) {
+      return [];
+    }
+    const [clock, runs] = [this.clock(hasClockGate(this.design.hardware)), this.wire('cut_runs')];
+    return [
+      '// A clock gate that keeps the withheld captures from the CUT.',
+      `reg ${runs};`,
+      ...latchLines(`if (!${clock}) ${runs} = !${this.wire(PINS.withhold)};`),
+      `wire ${this.wire('cut_clock')} = ${clock} & ${runs};`,
+    ];
   }
 
   private clockGate(): string[] {
@@ -138,7 +170,7 @@ class TopModule {
 
   private wires(): string[] {
     return [...this.signals.values()]
-      .filter(({ name }) => this.shared.has(name) && !TOP_PORTS.includes(name) && name !== PINS.golden)
+      .filter(({ name }) => this.shared.has(name) && !this.topPorts.includes(name) && name !== PINS.golden)
       .map(({ name, width }) => `wire ${declaredRange(width)}${this.wire(name)};`);
   }
 
@@ -163,12 +195,14 @@ class TopModule {
       return instanceVerilog(
         module,
         this.prefix + block.name,
-        names.map((name) => [
-          name,
-          name === 'clock' && block.name !== PACER ? this.clock(block.gated) : this.wire(name),
-        ]),
+        names.map((name) => [name, name === 'clock' ? this.clockOf(block) : this.wire(name)]),
       );
     });
+  }
+
+  /** The pacer and an access port run at all times. */
+  private clockOf({ name, clock, gated }: Block): string {
+    return name === PACER || clock ? this.wire(clock?.pin ?? 'clock') : this.clock(gated);
   }
 
   private cutInstance(): string[] {
@@ -194,7 +228,10 @@ class TopModule {
 
   private testConnections(): [string, string][] {
     const controls: [string, string][] = [
-      ['bist_clock', this.clock(hasClockGate(this.design.hardware))],
+      [
+        'bist_clock',
+        this.signals.has(PINS.withhold) ? this.wire('cut_clock') : this.clock(hasClockGate(this.design.hardware)),
+      ],
       ['bist_test', this.wire(PINS.testing)],
       ['bist_scan_enable', this.signals.has(PINS.scanEnable) ? this.wire(PINS.scanEnable) : "1'b0"],
     ];
@@ -209,7 +246,7 @@ class TopModule {
   }
 
   private wire(name: string): string {
-    return TOP_PORTS.includes(name) ? `bist_${name}` : this.prefix + name;
+    return this.topPorts.includes(name) ? `bist_${name}` : this.prefix + name;
   }
 }
 

@@ -34,7 +34,7 @@ export function blockVerilog(block: Block, moduleName: string, { timing, inputs,
   const body = sections(
     inner.map(({ signal }) => `${declare(signal)};`),
     ...paragraphs(block.wires),
-    ...block.registers.map(alwaysBlock),
+    ...block.registers.map((register) => alwaysBlock(register, block.clock?.falling ? 'negedge' : 'posedge')),
   );
   return [`// The ${block.name}: ${block.description}.`, ...moduleVerilog(moduleName, ports, body)];
 }
@@ -86,7 +86,7 @@ function romFunction(name: string, { width, address, words }: Rom): string[] {
   ];
 }
 
-function alwaysBlock({ signal, updates, reset, comment }: Register): string[] {
+function alwaysBlock({ signal, updates, reset, comment }: Register, edge: string): string[] {
   const store = (value: string): string => `${signal.name} <= ${value};`;
   const branches = updates.map(({ when, value }) => {
     const condition = when ? `if (${expressionVerilog(when)}) ` : '';
@@ -97,7 +97,7 @@ function alwaysBlock({ signal, updates, reset, comment }: Register): string[] {
   }
   return [
     ...commentLine(comment),
-    `always @(posedge clock${reset === undefined ? '' : ' or negedge reset_n'})`,
+    `always @(${edge} clock${reset === undefined ? '' : ' or negedge reset_n'})`,
     ...branches.map((branch, index) => `  ${index > 0 ? 'else ' : ''}${branch}`),
   ];
 }

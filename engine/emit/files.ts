@@ -4,6 +4,8 @@ import type { Grading, Outline } from '../flow/results.js';
 import { formatSignature } from '../flow/metrics.js';
 import { testerDataOf } from '../hardware/hardware.js';
 import { segmentsOf } from '../hardware/wrapper.js';
+import type { AccessFileKind } from '../methods/method.js';
+import { methodOf } from '../methods/registry.js';
 import { bistVerilog } from './bist-verilog.js';
 import { cellsVerilog } from './cell-verilog.js';
 import { chainLines } from './chain-list.js';
@@ -40,6 +42,9 @@ const EMITTERS: Record<EmitKind, (scheme: GradedScheme) => GeneratedFile[]> = {
   stil: (scheme) => [{ name: `${scheme.name}.stil`, content: stamped('//', scheme, () => stilText(scheme.design)) }],
   report: (scheme) => [{ name: `${scheme.name}.html`, content: reportFile(scheme) }],
   vectors: vectorFiles,
+  svf: (scheme) => accessFiles(scheme, 'svf'),
+  bsdl: (scheme) => accessFiles(scheme, 'bsdl'),
+  header: (scheme) => accessFiles(scheme, 'header'),
 };
 
 export function filesOf(scheme: GradedScheme, kinds: readonly EmitKind[]): GeneratedFile[] {
@@ -73,7 +78,7 @@ function testbenchFiles(scheme: GradedScheme): GeneratedFile[] {
   const cells = cellsVerilog(design.circuit);
   return [
     verilogFile(scheme, 'tb', () =>
-      testbenchVerilog(name, design.circuit, outline, grading.signature, testerDataOf(design.hardware)),
+      testbenchVerilog(name, design.circuit, outline, grading.signature, testerDataOf(design.hardware), design.access),
     ),
     ...(cells ? [verilogFile(scheme, 'cells', () => cells)] : []),
   ];
@@ -86,6 +91,17 @@ function vectorFiles(scheme: GradedScheme): GeneratedFile[] {
     { name: `${name}.pat`, content: stamped('*', scheme, () => vectorLines(design)) },
     ...(tester ? [{ name: `${name}.stream`, content: stamped('//', scheme, () => streamLines(tester)) }] : []),
   ];
+}
+
+function accessFiles(scheme: GradedScheme, kind: AccessFileKind): GeneratedFile[] {
+  const { name, design, outline, grading } = scheme;
+  const { access } = design;
+  const file = access && methodOf(access.call, 'access', design.mode).files[kind];
+  if (!file) {
+    return [];
+  }
+  const text = (): string[] => [file.text({ name, ...access, signature: grading.signature, cycles: outline.cycles })];
+  return [{ name: `${name}.${file.extension}`, content: stamped(file.comment, scheme, text) }];
 }
 
 function verilogFile(scheme: GradedScheme, suffix: string, text: () => string): GeneratedFile {

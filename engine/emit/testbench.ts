@@ -1,6 +1,7 @@
 import type { Circuit, Port } from '../circuit/circuit.js';
 import type { Outline } from '../flow/results.js';
 import type { Words } from '../hardware/hardware.js';
+import type { AccessPins } from '../methods/method.js';
 import { TESTER_PORTS, testerVerilog } from './tester.js';
 import { declaredRange, hexVerilog } from './expression-verilog.js';
 import { instanceVerilog, moduleVerilog, sections } from './verilog-layout.js';
@@ -15,11 +16,14 @@ export function testbenchVerilog(
   outline: Outline,
   signature: bigint,
   tester?: Words,
+  port?: AccessPins,
 ): string {
   const { signatureWidth, cycles } = outline;
   const connections: [string, string][] = [
     ...circuit.ports.map((port): [string, string] => [userIdentifier(port.name), idleValue(port, circuit)]),
     ...[...TEST_PORTS, ...(tester ? TESTER_PORTS : [])].map((name): [string, string] => [`bist_${name}`, name]),
+    ...(port?.inputs ?? []).map(({ name, width }): [string, string] => [`bist_${name}`, `${width}'d0`]),
+    ...(port?.outputs ?? []).map(({ name }): [string, string] => [`bist_${name}`, '']),
   ];
   const body = sections(
     [

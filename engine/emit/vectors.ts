@@ -4,7 +4,7 @@ import { appliedTestOf } from '../flow/simulate.js';
 import type { AppliedTest } from '../flow/work.js';
 import { stimulusOf } from '../flow/work.js';
 import { BlockSimulator } from '../sim/block-simulator.js';
-import { blockCount } from '../sim/planes.js';
+import { blockCount, laneBit } from '../sim/planes.js';
 import type { Planes } from '../sim/stimulus.js';
 import { BLOCK, WORDS } from '../sim/stimulus.js';
 import { vectorsIn } from '../sim/two-frames.js';
@@ -30,7 +30,12 @@ export function* patternLines(circuit: Circuit, test: AppliedTest): Generator<st
   const applied = layout?.atSpeed ? vectorsIn(simulator.kernel.rows, circuit, layout) : [simulator.inputs];
   for (let block = 0; block < blockCount(patterns); block++) {
     simulator.simulate(block);
-    yield linesOfBlock(block * BLOCK, Math.min(BLOCK, patterns - block * BLOCK), [...applied, simulator.outputs]);
+    yield linesOfBlock(
+      block * BLOCK,
+      Math.min(BLOCK, patterns - block * BLOCK),
+      [...applied, simulator.outputs],
+      simulator.withheld,
+    );
   }
 }
 
@@ -41,13 +46,17 @@ export function vectorBytes({ circuit, patterns, nonScan, layout }: Design): num
   return patterns * (bits + second + `${patterns}:  \n`.length);
 }
 
-function linesOfBlock(first: number, count: number, columns: Planes[]): Uint8Array {
+/** A pattern whose capture is `withheld` tests nothing, and is left out. */
+function linesOfBlock(first: number, count: number, columns: Planes[], withheld: Planes): Uint8Array {
   const encoder = new TextEncoder();
   const bits = columns.reduce((sum, planes) => sum + 1 + planes.length / WORDS, 0);
   const bytes = new Uint8Array(count * (`${first + count}:\n`.length + bits));
   let end = 0;
   const write = (text: string): number => (end += encoder.encodeInto(text, bytes.subarray(end)).written);
   for (let lane = 0; lane < count; lane++) {
+    if (laneBit(withheld, 0, lane)) {
+      continue;
+    }
     write(`${first + lane + 1}:`);
     for (const planes of columns) {
       write(' ');

@@ -37,7 +37,7 @@ function encodeCharacter(character: string): string {
 }
 
 const ADDED_PORT =
-  /^(user_)*bist_(clock|reset_n|start|done|pass|signature|test|hold|clear|scan_enable|scan_in|scan_out|stream|stream_take)$/;
+  /^(user_)*bist_(clock|reset_n|start|done|pass|signature|test|tck|tms|tdi|tdo|tdo_enable|psel|penable|pwrite|paddr|pwdata|prdata|pready|pslverr|hold|clear|scan_enable|scan_in|scan_out|stream|stream_take)$/;
 
 /** Verilator takes these for SystemVerilog's own even when they are escaped. */
 const UNESCAPABLE = new Set(['this', 'super', 'mailbox', 'process', 'semaphore', 'std']);

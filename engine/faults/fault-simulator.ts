@@ -47,6 +47,7 @@ export class FaultSimulator {
     const { code, regions } = this.good.kernel;
     const { live, valid, found } = regions;
     selectLanes(valid, 0, lanes);
+    this.good.withheld.forEach((withheld, word) => (valid[word] &= ~withheld));
     const detected = code.detect(live.byteOffset, count, valid.byteOffset, found.byteOffset, patience);
     this.screenedInARow = code.hasScreened() ? this.screenedInARow + 1 : 0;
     for (let pair = 0; pair < detected; pair++) {

@@ -1,6 +1,7 @@
 import type { Circuit } from '../circuit/circuit.js';
 import { Driver, faninsOf, patternOutputs } from '../circuit/circuit.js';
 import { listSome, refuse } from '../circuit/problem.js';
+import { responseChains } from '../faults/diagnosis/syndromes.js';
 import type { Compactor } from '../hardware/compactor.js';
 import { vectorOf } from '../math/bits.js';
 import { DEFAULT_WIDTH, jump, widthOf } from '../math/lfsr.js';
@@ -21,7 +22,7 @@ const VARIANTS_TRIED = 32;
  */
 export function chooseCompactor(plan: RegisterPlan | undefined, site: TestSite): Compactor {
   const misr = plan ?? defaultMisr(site);
-  const layout = site.layout ?? oneCellChains(site.circuit);
+  const layout = site.layout ?? responseChains(site.circuit);
   const count = layout.chains.length;
   const wanted = Math.max(SEPARATION, 2 * layout.shifts);
   const twins = twinsOf(site.circuit, layout);
@@ -40,11 +41,6 @@ export function chooseCompactor(plan: RegisterPlan | undefined, site: TestSite):
 
 function defaultMisr({ at }: TestSite): RegisterPlan {
   return { name: 'the default', at, polynomial: choosePolynomial(DEFAULT_WIDTH), form: 'external', seed: 0n };
-}
-
-/** To the MISR, a test-per-clock response is a scan response that takes one shift. */
-function oneCellChains(circuit: Circuit): ScanLayout {
-  return { shifts: 1, chains: circuit.outputs.map((_, captures) => [{ captures }]) };
 }
 
 function warnOfCancelling(misr: RegisterPlan, site: TestSite, canCancel: boolean): void {

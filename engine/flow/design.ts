@@ -22,11 +22,15 @@ import { GeneratorStimulus } from '../sim/generator-stimulus.js';
 import type { Pace } from '../sim/pace.js';
 import type { SequentialSetup } from '../sim/sequential/sequence.js';
 import type { ScanLayout } from '../sim/stimulus.js';
+import type { Access } from './access.js';
+import { addAccess } from './access.js';
 import { arrangeChains, layoutOf } from './chains.js';
 import { chooseCompactor } from './compaction.js';
 import type { ReadFile } from './demand.js';
 import type { BuiltGenerator } from './generator.js';
 import { buildGenerator, checkHoles, needsHoldCells } from './generator.js';
+import { buildGuard, guardOf, guardWholeTest, unguarded, withGuard } from './guard.js';
+import { needWholeResponses } from './masking.js';
 import { buildNonScanHardware } from './non-scan.js';
 import { orderChains } from './ordering.js';
 import type { TestPlan } from './plan.js';
@@ -55,6 +59,7 @@ export interface Design {
   /** Its patterns are the last of `patterns`. */
   topoff?: Topoff;
   compactor: Compactor;
+  access?: Access;
   /** Warnings and notes. Errors are thrown. */
   problems: Problem[];
 }
@@ -66,6 +71,12 @@ export async function designTest(test: TestPlan, at: Place, cut: Circuit, pace: 
   const faultCall: Call = test.faults ?? { method: 'stuck_at', arguments: {}, at };
   const faultMethod = methodOf(faultCall, 'faults', mode);
   const listFaults = (of: Circuit): FaultList => faultMethod.list(faultCall, of);
+  if (test.findsMasked) {
+    needWholeResponses(faultCall.method, mode, "'masked'", at);
+  }
+  if (test.access) {
+    methodOf(test.access, 'access', mode);
+  }
   const problems: Problem[] = [];
   const circuit = test.testPoints
     ? await withTestPoints(
@@ -82,13 +93,14 @@ export async function designTest(test: TestPlan, at: Place, cut: Circuit, pace: 
     problems.push({ severity: 'info', message, at: test.start.at });
   }
   const arranged = test.scan ? arrangeChains(circuit, test.scan, problems) : [];
-  const holdsOutputs = needsHoldCells(test, circuit, mode);
+  const holdsOutputs = needsHoldCells({ ...test, generator: unguarded(test) }, circuit, mode);
   const siteOf = (chains: Chain[]): TestSite => {
     const layout = test.scan && { ...layoutOf(circuit, chains), holdsOutputs };
     return { circuit, faults, layout, patterns, at, problems, pace };
   };
   const chains = await orderChains(test, siteOf(arranged), arranged);
-  const site = { ...siteOf(chains), ...(await faultMethod.atSpeed?.(faultCall, siteOf(chains))) };
+  const timed = { ...siteOf(chains), ...(await faultMethod.atSpeed?.(faultCall, siteOf(chains))) };
+  const site = await guardRandomPhase(test, timed);
   const graded = (await faultMethod.complete?.(faultCall, site, await trialStimulus(test, site))) ?? site.faults;
   const topoff = await encodeTopoff(test, site, graded, mode, read);
   const built = await (mode === 'non-scan'
@@ -113,21 +125,27 @@ async function buildHardware(
   site: TestSite,
   chains: Chain[],
   phase?: TopoffPhase,
-): Promise<Pick<Design, 'patterns' | 'hardware' | 'generator' | 'topoff' | 'compactor'>> {
+): Promise<Pick<Design, 'patterns' | 'hardware' | 'generator' | 'topoff' | 'compactor' | 'layout' | 'access'>> {
   const { circuit } = site;
   const patterns = site.patterns + (phase?.patterns ?? 0);
   const { builder, control, scanControl, output, program } = await buildRandomPhase(test, site, patterns);
   if (!phase && !site.layout?.atSpeed) {
-    await checkHoles(test.generator, site, program);
+    await checkHoles(unguarded(test), site, program);
   }
   const { channels, topoff } = (await phase?.build(builder, control, output)) ?? { channels: output };
+  const { layout } = await guardWholeTest(test, site, {
+    source: { generator: program },
+    continuation: topoff,
+    patterns,
+  });
   const responses = scanControl
-    ? buildScanWrapper(builder, { circuit, chains }, scanControl, channels)
+    ? buildScanWrapper(builder, { circuit, chains }, buildGuard(builder, scanControl, layout?.withheld), channels)
     : buildPerClockWrapper(builder, circuit, control, channels);
   const compactor = chooseCompactor(test.compactor, site);
   buildCompactor(builder, compactor, control, responses);
   gateClocks(builder);
-  return { patterns, hardware: builder.hardware, generator: program, topoff, compactor };
+  const built = { patterns, hardware: builder.hardware, generator: program, topoff, compactor, layout };
+  return { ...built, access: test.access && addAccess(test.access, modeOf(test, site.at, circuit), builder, built) };
 }
 
 interface RandomPhase extends BuiltGenerator {
@@ -142,6 +160,12 @@ async function buildRandomPhase(test: TestPlan, site: TestSite, patterns: number
   const scanControl = site.layout && buildScanController(builder, patterns, site.layout);
   const control = scanControl ?? buildPerClockController(builder, patterns);
   return { builder, control, scanControl, ...(await buildGenerator(test.generator, site, builder, control)) };
+}
+
+/** A top-off must know which of the random patterns test nothing. */
+async function guardRandomPhase(test: TestPlan, site: TestSite): Promise<TestSite> {
+  const guard = guardOf(test);
+  return guard && test.topoff ? withGuard(guard, site, await trialStimulus(test, site), site.patterns) : site;
 }
 
 /** The controller's count depends on what the generator misses, so the two are first built on trial. */

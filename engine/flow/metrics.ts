@@ -47,6 +47,12 @@ export const METRICS = {
     read: ({ grading, classification }) =>
       grading && classification && coveragePercent(grading.detected, grading.total - classification.redundant),
   },
+  masked: {
+    unit: '',
+    help: 'Detected faults that leave the signature unchanged. Worked out only when required or asked for.',
+    needs: 'grading',
+    read: ({ grading }) => grading?.masked?.length,
+  },
   'power.peak': powerMetric('peak', 'clock of the test', allClocks),
   'power.average': powerMetric('average', 'clock of the test', allClocks),
   'shift.peak': powerMetric('peak', 'shift clock', shiftClocks),

@@ -37,6 +37,9 @@ export interface TestPlan {
   faults?: Call;
   start?: { value: Start; at: Place };
   topoff?: Call;
+  access?: Call;
+  /** Grading also finds the masked faults, which takes much longer. */
+  findsMasked?: boolean;
   testPoints?: Call | TestPointList;
 }
 
@@ -91,7 +94,7 @@ export interface EmitPlan {
   at: Place;
 }
 
-export const EMIT_KINDS = ['verilog', 'testbench', 'vectors', 'stil', 'report'] as const;
+export const EMIT_KINDS = ['verilog', 'testbench', 'vectors', 'stil', 'report', 'svf', 'bsdl', 'header'] as const;
 export type EmitKind = (typeof EMIT_KINDS)[number];
 export const DEFAULT_EMIT: EmitKind[] = ['verilog', 'testbench', 'vectors'];
 export const DEFAULT_PATTERNS = 10_000;

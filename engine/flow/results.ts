@@ -67,6 +67,8 @@ export interface Grading {
   /** One point for each pattern that detects something new, in rising order. */
   curve: CurvePoint[];
   signature: bigint;
+  /** The detected faults that leave the signature unchanged, where the plan asks for them. */
+  masked?: number[];
   seconds: number;
 }
 

@@ -1,4 +1,6 @@
 import type { Circuit } from '../circuit/circuit.js';
+import type { SyndromeRequest } from '../faults/diagnosis/syndromes.js';
+import { SyndromeMeter } from '../faults/diagnosis/syndromes.js';
 import { Grader } from '../faults/grader.js';
 import { randomStimulus } from '../faults/random-stimulus.js';
 import type { FaultList } from '../faults/stuck-at.js';
@@ -63,6 +65,7 @@ export interface Jobs {
   grade: { input: GradingJob; share: bigint };
   power: { input: PowerJob; share: ActivityShare };
   stream: { input: AppliedTest; share: StreamCounts };
+  syndromes: { input: AppliedTest & SyndromeRequest; share: Int32Array };
 }
 
 export type JobKind = keyof Jobs;
@@ -71,6 +74,7 @@ const STARTERS: { [Kind in JobKind]: (circuit: Circuit, input: Jobs[Kind]['input
   grade: startGrading,
   power: startMeasuring,
   stream: startCounting,
+  syndromes: startSyndromes,
 };
 
 export function startWork<Kind extends JobKind>(
@@ -146,4 +150,9 @@ function startMeasuring(circuit: Circuit, test: PowerJob): Work<ActivityShare> {
 function startCounting(circuit: Circuit, test: AppliedTest): Work<StreamCounts> {
   const meter = new StreamMeter(circuit, stimulusOf(test), test.layout, test.patterns);
   return { blocks: meter.blocks, run: (block) => meter.measureBlock(block), share: () => meter.counts };
+}
+
+function startSyndromes(circuit: Circuit, job: AppliedTest & SyndromeRequest): Work<Int32Array> {
+  const meter = new SyndromeMeter(circuit, stimulusOf(job), job);
+  return { blocks: blockCount(job.patterns), run: (block) => meter.measureBlock(block), share: () => meter.syndromes };
 }

@@ -26,6 +26,9 @@ const GATE_AREAS: Record<GateKind, number> = {
   [GateKind.Mux]: GATE_EQUIVALENTS.multiplexer,
 };
 
+/** Each of these steers a clock gate in the top module. */
+const GATE_CONTROLS: string[] = [PINS.stall, PINS.idle, PINS.withhold];
+
 export function areaOf(block: Block): number {
   // Comparing with any constant takes the same gates, so the area is known before the signature is.
   const lowering = new Lowering(block, { [PINS.golden]: 0n });
@@ -38,7 +41,7 @@ export function areaOf(block: Block): number {
   for (const { width, words } of romsOf(block)) {
     area += words.length * (width * GATE_EQUIVALENTS.romBit + GATE_EQUIVALENTS.and);
   }
-  if (block.wires.some(({ signal }) => signal.name === PINS.stall || signal.name === PINS.idle)) {
+  if (block.wires.some(({ signal }) => GATE_CONTROLS.includes(signal.name))) {
     area += GATE_EQUIVALENTS.latch + GATE_EQUIVALENTS.and;
   }
   return lowering.network.gates.reduce((sum, { kind }) => sum + GATE_AREAS[kind], area);

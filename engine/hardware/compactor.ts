@@ -40,6 +40,6 @@ export function buildCompactor(
   );
 
   const pass = block.register(PINS.pass, 1, { reset: 0n });
-  const matches = equals(signature, signal(PINS.golden, width));
+  const matches = block.wire(PINS.matches, equals(signature, signal(PINS.golden, width)));
   block.update(pass, { when: control.restart, value: ZERO }, { when: control.comparing, value: matches });
 }

@@ -128,7 +128,7 @@ function buildRun(block: BlockBuilder): Pick<Control, 'testing' | 'comparing' | 
   const testing = flag(block, PINS.testing, 'Straight from a flip-flop, because it switches clocks.');
   const comparing = flag(block, 'comparing');
   const done = flag(block, PINS.done);
-  const restart = block.wire('restart', and(signal(PINS.start), not(testing)), 'A start during a test is ignored.');
+  const restart = block.wire(PINS.restart, and(signal(PINS.start), not(testing)), 'A start during a test is ignored.');
   block.update(testing, { when: restart, value: ONE }, { when: comparing, value: ZERO });
   block.update(done, { when: restart, value: ZERO }, { when: comparing, value: ONE });
   return { testing, comparing, restart };

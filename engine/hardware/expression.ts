@@ -73,6 +73,11 @@ export function concat(pieces: Expression[]): Expression {
   return parts.length === 1 ? parts[0] : { kind: 'concat', width, parts };
 }
 
+/** With zeros above it. */
+export function widened(value: Expression, width: number): Expression {
+  return value.width === width ? value : concat([value, constant(width - value.width, 0)]);
+}
+
 export function repeat(bit: Expression, width: number): Expression {
   return width === 1 ? bit : { kind: 'repeat', width, bit };
 }

@@ -3,7 +3,7 @@ import { operandsOf, signal } from './expression.js';
 
 /**
  * The test hardware, described once. The Verilog, the area, the block diagram and both simulations are made from it.
- * It is plain data. Every register is clocked on the rising edge of the test clock.
+ * It is plain data. Registers are clocked on the rising edge of the test clock, unless their block names another.
  */
 export interface Hardware {
   blocks: Block[];
@@ -18,6 +18,8 @@ export interface Block {
   registers: Register[];
   /** The block runs on the gated clock, which skips the edges on which `PINS.stall` is high. So then does the CUT. */
   gated?: boolean;
+  /** The block runs straight on this pin, behind no gate. */
+  clock?: { pin: string; falling?: boolean };
   /** What a tester must give this block on `PINS.stream`. */
   tester?: Words;
 }
@@ -54,6 +56,12 @@ export class HardwareBuilder {
   block(name: string, description: string): BlockBuilder {
     const block: Block = { name, description, wires: [], registers: [] };
     this.hardware.blocks.push(block);
+    return new BlockBuilder(block, this.names);
+  }
+
+  /** Goes on building a block that exists. */
+  reopen(name: string): BlockBuilder {
+    const [block] = this.hardware.blocks.filter((each) => each.name === name);
     return new BlockBuilder(block, this.names);
   }
 }

@@ -32,4 +32,13 @@ export const PINS = {
   stall: 'stall',
   /** At speed: the coming edge is kept from the CUT and from all blocks but the pacer. */
   idle: 'idle',
+  /** Under a guard: the coming edge is kept from the CUT alone. */
+  withhold: 'withhold',
+
+  // Inside it, where an access port takes a hand.
+  restart: 'restart',
+  lastPattern: 'last_pattern',
+  lastRandom: 'last_random',
+  heavy: 'heavy',
+  matches: 'signature_matches',
 } as const;

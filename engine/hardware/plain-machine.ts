@@ -8,6 +8,8 @@ import { PINS } from './pins.js';
 export class PlainMachine {
   private readonly wires = new Map<string, Expression>();
   private readonly registers: Register[];
+  /** They belong to an access port, which rests. */
+  private readonly foreign: Set<Register>;
   private readonly gated: Set<Register>;
   /** The registers behind the pacer, where there is one. */
   private readonly paced: Set<Register>;
@@ -21,6 +23,7 @@ export class PlainMachine {
   ) {
     blocks.flatMap(({ wires }) => wires).forEach(({ signal, value }) => this.wires.set(signal.name, value));
     this.registers = blocks.flatMap(({ registers }) => registers);
+    this.foreign = new Set(blocks.flatMap(({ registers, clock }) => (clock ? registers : [])));
     this.gated = new Set(blocks.flatMap(({ registers, gated }) => (gated ? registers : [])));
     const pacer = blocks.find(({ name }) => name === PACER);
     this.paced = new Set(pacer && this.registers.filter((register) => !pacer.registers.includes(register)));
@@ -54,7 +57,7 @@ export class PlainMachine {
   private nextValue(register: Register): bigint {
     const { signal } = register;
     const waits = this.gated.has(register) ? this.isStalled() : this.paced.has(register) && this.isIdle();
-    const updates = waits ? [] : register.updates;
+    const updates = waits || this.foreign.has(register) ? [] : register.updates;
     const update = updates.find(({ when }) => !when || this.evaluate(when) === 1n);
     return this.evaluate(update?.value ?? signal);
   }

@@ -26,7 +26,7 @@ export function buildTopoffSwitch(hardware: HardwareBuilder, control: Control, o
   const { generated, randomPatterns, decoder, direct } = options;
   const block = hardware.block('topoff', `changes to the decoder after ${randomPatterns} patterns`);
   const topping = block.register('topping_off', 1, { reset: 0n });
-  const lastRandom = block.wire('last_random', equals(control.pattern, randomPatterns - 1));
+  const lastRandom = block.wire(PINS.lastRandom, equals(control.pattern, randomPatterns - 1));
   block.update(
     topping,
     { when: control.restart, value: ZERO },

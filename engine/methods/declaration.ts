@@ -19,7 +19,7 @@ export interface MethodDeclaration {
   modes: Mode[];
 }
 
-export type Slot = 'generator' | 'order' | 'faults' | 'topoff' | 'testpoints';
+export type Slot = 'generator' | 'order' | 'faults' | 'topoff' | 'testpoints' | 'access';
 
 /** How patterns reach the circuit. */
 export type Mode = 'test-per-clock' | 'test-per-scan' | 'non-scan';

@@ -1,6 +1,8 @@
 import type { Circuit, TestPoint } from '../circuit/circuit.js';
 import type { FaultList } from '../faults/stuck-at.js';
 import type { Signal } from '../hardware/expression.js';
+import type { HardwareBuilder } from '../hardware/hardware.js';
+import type { Settings } from '../hardware/settings.js';
 import type { ScanLayout, Stimulus } from '../sim/stimulus.js';
 import type { Holes } from './ceiling.js';
 import type { Call, MethodDeclaration } from './declaration.js';
@@ -8,7 +10,7 @@ import type { GeneratorSite, TestSite } from './generator-site.js';
 import type { Encoding, TopoffSite } from './topoff/site.js';
 
 /** A declaration, and the code that its slot asks for. */
-export type Method = GeneratorMethod | OrderMethod | FaultMethod | TopoffMethod | TestPointMethod;
+export type Method = GeneratorMethod | OrderMethod | FaultMethod | TopoffMethod | TestPointMethod | AccessMethod;
 
 export interface GeneratorMethod extends MethodDeclaration {
   slot: 'generator';
@@ -16,6 +18,8 @@ export interface GeneratorMethod extends MethodDeclaration {
   build(call: Call, site: GeneratorSite, channels: number): Signal | Promise<Signal>;
   /** What it can never load into a chain. */
   holes?(call: Call): Holes;
+  /** The most that a capture may weigh, in percent. The flow withholds heavier ones from the generator inside. */
+  captureLimit?(call: Call): number;
   /** Whether the call asks for scan cells that keep their outputs still while the chains shift. */
   holdsOutputs?(call: Call): boolean;
 }
@@ -57,4 +61,29 @@ export interface TestPointMethod extends MethodDeclaration {
   slot: 'testpoints';
   /** Try points out with `insertTestPoints`. A control point must stand on one of the `controllableNets`. */
   choose(call: Call, site: TestPointSite): Promise<TestPoint[]>;
+}
+
+export interface AccessMethod extends MethodDeclaration {
+  slot: 'access';
+  /** Builds a port that drives the signals named in `SETTINGS`, and returns the pins that the top module gains. */
+  build(call: Call, hardware: HardwareBuilder, settings: Settings): AccessPins;
+  /** What goes with the port, under the words that `emit` takes. `comment` starts a comment in such a file. */
+  files: Partial<Record<AccessFileKind, { extension: string; comment: string; text(test: AccessedTest): string }>>;
+}
+
+/** In the top module each has `bist_` before its name. */
+export interface AccessPins {
+  inputs: Signal[];
+  outputs: Signal[];
+}
+
+export type AccessFileKind = 'svf' | 'bsdl' | 'header';
+
+/** A graded scheme, as its port shows it. */
+export interface AccessedTest {
+  name: string;
+  call: Call;
+  settings: Settings;
+  signature: bigint;
+  cycles: number;
 }

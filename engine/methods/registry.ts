@@ -4,6 +4,9 @@ import type { Call, Mode, Slot } from './declaration.js';
 import { pathDelay, transition } from './delay-faults.js';
 import { doubleStuckAt } from './double-stuck-at.js';
 import { lfsrOf } from './generators/source.js';
+import { apb } from './access/apb.js';
+import { jtag } from './access/jtag.js';
+import { guarded } from './generators/guarded.js';
 import { bitSwap } from './generators/bit-swap.js';
 import { dualSpeed } from './generators/dual-speed.js';
 import { folding } from './generators/folding.js';
@@ -43,6 +46,7 @@ export const METHODS: Method[] = [
   folding,
   weighted,
   toggleLimited,
+  guarded,
   twoPhase,
   hmmp,
   imp,
@@ -60,6 +64,8 @@ export const METHODS: Method[] = [
   expander,
   seedSearch,
   cop,
+  jtag,
+  apb,
 ];
 
 export function findMethod(name: string): Method | undefined {

@@ -68,7 +68,7 @@ export class PowerMeter {
     const { good } = this.counter;
     this.frames.load(Math.floor(block / slices));
     good.stimulusPlanes.set(this.frames.before);
-    good.respond();
+    good.respond(this.frames.first - 1);
     if (this.layout && this.scanTape) {
       this.measureScan(this.layout, this.scanTape, block % slices);
     } else {

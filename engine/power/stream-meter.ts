@@ -75,7 +75,7 @@ export class StreamMeter {
   private launchCapture({ chains }: ScanLayout): RowPair[] {
     const { frames, good } = this;
     good.stimulusPlanes.set(frames.after);
-    good.respond();
+    good.respond(frames.first);
     return chains
       .flat()
       .flatMap(({ drives, captures }): RowPair[] =>
@@ -89,7 +89,7 @@ export class StreamMeter {
   private lastShift(layout: ScanLayout): RowPair[] {
     const { frames, good } = this;
     good.stimulusPlanes.set(frames.before);
-    good.respond();
+    good.respond(frames.first - 1);
     return layout.chains.flatMap((cells, chain) => {
       const loaded = (position: number, planes = frames.after): Planes =>
         rowOf(planes, loadedRow(layout, chain, position));

@@ -2,6 +2,7 @@ import type { Circuit } from '../circuit/circuit.js';
 import { patternInputs } from '../circuit/circuit.js';
 import { Kernel } from './kernel.js';
 import { networkOf } from './network.js';
+import { rowOf, selectPatterns } from './planes.js';
 import type { Planes, ScanLayout, Stimulus } from './stimulus.js';
 import { BLOCK, loadedRow, WORDS } from './stimulus.js';
 import { twoFramesOf } from './two-frames.js';
@@ -17,6 +18,8 @@ export class BlockSimulator<Region extends string = never> {
   readonly inputs: Planes;
   /** A row for each of the `patternOutputs`. */
   readonly outputs: Planes;
+  /** The lanes of the patterns that get no capture. There, `outputs` shows what the cells were loaded with. */
+  readonly withheld: Planes = new Int32Array(WORDS);
 
   /** `regions` asks for more of the kernel's memory, for work that builds on the good values or on a larger `network`. */
   constructor(
@@ -48,12 +51,13 @@ export class BlockSimulator<Region extends string = never> {
   /** Blocks count from 0. */
   simulate(block: number): void {
     this.stimulus.fill(block * BLOCK, this.stimulusPlanes);
-    this.respond();
+    this.respond(block * BLOCK);
   }
 
-  /** Simulates whatever stands in `stimulusPlanes`. */
-  respond(): void {
+  /** Simulates whatever stands in `stimulusPlanes`. `first` is the pattern in lane 0, where they are a test's own. */
+  respond(first = Infinity): void {
     const { kernel } = this;
+    selectPatterns(this.withheld, this.layout?.withheld ?? [], first);
     if (this.layout) {
       kernel.gather(kernel.regions.stimulus, kernel.regions.inputSources, this.inputs);
     }
@@ -65,6 +69,24 @@ export class BlockSimulator<Region extends string = never> {
   readOutputs(): void {
     const { kernel } = this;
     kernel.gather(kernel.rows, kernel.regions.outputSources, this.outputs);
+    if (this.layout && this.withheld.some((lanes) => lanes !== 0)) {
+      this.keepLoads(this.layout);
+    }
+  }
+
+  private keepLoads(layout: ScanLayout): void {
+    const { withheld, outputs, stimulusPlanes } = this;
+    layout.chains.forEach((cells, chain) => {
+      cells.forEach(({ captures }, position) => {
+        if (captures !== undefined) {
+          const [response, load] = [
+            rowOf(outputs, captures),
+            rowOf(stimulusPlanes, loadedRow(layout, chain, position)),
+          ];
+          withheld.forEach((lanes, word) => (response[word] ^= lanes & (response[word] ^ load[word])));
+        }
+      });
+    });
   }
 }
 

@@ -22,6 +22,16 @@ export function selectLanes(row: Planes, from: number, to: number): void {
   }
 }
 
+/** Sets the lanes of a single row that hold the given patterns, lane 0 holding pattern `first`, and clears the others. */
+export function selectPatterns(row: Planes, patterns: readonly number[], first: number): void {
+  row.fill(0);
+  for (const pattern of patterns) {
+    if (pattern >= first && pattern < first + BLOCK) {
+      setLaneBit(row, 0, pattern - first);
+    }
+  }
+}
+
 /** Turns `before`, the block that precedes `planes`, into the patterns that precede those of `planes` lane by lane. */
 export function delayLanes(planes: Planes, before: Planes): void {
   for (let start = 0; start < planes.length; start += WORDS) {

@@ -35,6 +35,8 @@ export interface ScanLayout {
   chains: ScanCell[][];
   /** The circuit sees a load only once it is complete, and goes on seeing it until the next one is. */
   holdsOutputs?: boolean;
+  /** The patterns, from 0 and in rising order, that get no launch or capture: every cell keeps what it was loaded with. */
+  withheld?: number[];
 }
 
 /** A flip-flop both drives and captures. An input's wrapper cell only drives, and an output's only captures. */

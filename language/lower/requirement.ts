@@ -45,7 +45,7 @@ function lowerReference(item: RequireItem, lowering: Lowering): RequirementPlan[
     lowering.error(at, `This compares '${scheme.name}' with itself. Name another scheme.`);
   }
   const test = lowerTest(scheme, lowering);
-  return test && { name: scheme.name, at, test };
+  return test && { name: scheme.name, at, test: item.metric === 'masked' ? { ...test, findsMasked: true } : test };
 }
 
 /** `power.peak <= 12 mW` is a limit on `power.peak_mw`. */

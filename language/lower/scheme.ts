@@ -1,7 +1,8 @@
 import path from 'node:path';
 import { metric } from '../../engine/flow/metrics.js';
-import type { EmitKind, EmitPlan, SchemePlan } from '../../engine/flow/plan.js';
+import type { EmitKind, EmitPlan, SchemePlan, TestPlan } from '../../engine/flow/plan.js';
 import { DEFAULT_EMIT, EMIT_KINDS } from '../../engine/flow/plan.js';
+import { findMethod, METHODS } from '../../engine/methods/registry.js';
 import * as ast from '../generated/ast.js';
 import { fileOf, placeOf, resolvePath } from '../places.js';
 import { either, unknownWord } from '../spelling.js';
@@ -15,7 +16,7 @@ export function lowerScheme(scheme: ast.Scheme, lowering: Lowering): SchemePlan 
   const test = lowerTest(scheme, lowering);
   const items = inheritedItems(scheme, lowering);
   const requirements = items.filter(ast.isRequireItem).flatMap((item) => lowerRequirement(item, lowering) ?? []);
-  const emit = lowerEmit(scheme, items.findLast(ast.isEmitItem), lowering);
+  const emit = lowerEmit(scheme, items.findLast(ast.isEmitItem), accessKinds(test), lowering);
   for (const { metric: name, at, of } of requirements) {
     if (metric(name).unit === 'mW' && [test, of?.test].some((each) => each && !each.supply)) {
       const advice =
@@ -26,19 +27,33 @@ export function lowerScheme(scheme: ast.Scheme, lowering: Lowering): SchemePlan 
   return test && { name: scheme.name, at: placeOf(scheme, 'name'), test, requirements, emit };
 }
 
-function lowerEmit(scheme: ast.Scheme, item: ast.EmitItem | undefined, lowering: Lowering): EmitPlan {
-  const beside = path.resolve(path.dirname(fileOf(scheme)), 'generated');
-  if (!item) {
-    return { kinds: DEFAULT_EMIT, folder: beside, at: placeOf(scheme, 'name') };
-  }
-  const folder = item.folder ? resolvePath(item.folder).path : beside;
-  return { kinds: lowerKinds(item, lowering), folder, at: placeOf(item) };
+/** The files that go with a scheme's access port. */
+function accessKinds(test: TestPlan | undefined): EmitKind[] {
+  const method = findMethod(test?.access?.method ?? '');
+  return EMIT_KINDS.filter((kind) => method?.slot === 'access' && kind in method.files);
 }
 
-function lowerKinds(item: ast.EmitItem, lowering: Lowering): EmitKind[] {
+function lowerEmit(
+  scheme: ast.Scheme,
+  item: ast.EmitItem | undefined,
+  ofPort: EmitKind[],
+  lowering: Lowering,
+): EmitPlan {
+  const beside = path.resolve(path.dirname(fileOf(scheme)), 'generated');
+  if (!item) {
+    return { kinds: [...DEFAULT_EMIT, ...ofPort], folder: beside, at: placeOf(scheme, 'name') };
+  }
+  const folder = item.folder ? resolvePath(item.folder).path : beside;
+  return { kinds: lowerKinds(item, ofPort, lowering), folder, at: placeOf(item) };
+}
+
+function lowerKinds(item: ast.EmitItem, ofPort: string[], lowering: Lowering): EmitKind[] {
   item.kinds.forEach((word, index) => {
     const at = placeOf(item, 'kinds', index);
-    if (!EMIT_WORDS.includes(word)) {
+    const port = METHODS.find((method) => method.slot === 'access' && word in method.files);
+    if (port && !ofPort.includes(word)) {
+      lowering.error(at, `'${word}' goes with an access port. Add 'access ${port.example}' to the scheme.`);
+    } else if (!EMIT_WORDS.includes(word)) {
       lowering.report(
         unknownWord(at, word, EMIT_WORDS, `Bistro cannot emit '${word}'.`, `Write ${either(EMIT_WORDS)}.`),
       );

@@ -22,6 +22,7 @@ export function lowerTest(scheme: ast.Scheme, lowering: Lowering): TestPlan | un
   const start = items.findLast(ast.isStartItem);
   const topoff = items.findLast(ast.isTopoffItem);
   const testPoints = items.findLast(ast.isTestPointsItem);
+  const access = items.findLast(ast.isAccessItem);
   const choices = {
     generator: generator && lowerGenerator(generator.value, lowering),
     compactor: misr && lowerRegister(misr, lowering),
@@ -32,6 +33,8 @@ export function lowerTest(scheme: ast.Scheme, lowering: Lowering): TestPlan | un
     faults: faults && lowerCall(faults.value, 'faults', lowering),
     ...(start && { start: { value: start.value, at: placeOf(start) } }),
     topoff: topoff && lowerCall(topoff.value, 'topoff', lowering),
+    access: access && lowerCall(access.value, 'access', lowering),
+    ...(items.some((item) => ast.isRequireItem(item) && item.metric === 'masked') && { findsMasked: true }),
     testPoints: testPoints && lowerTestPoints(testPoints, lowering),
   };
   const circuit = lowerCircuit(scheme, items, lowering);

@@ -11,6 +11,7 @@ import type { Diligence } from '../../engine/flow/classification.js';
 import { classifyMisses, diligenceFor } from '../../engine/flow/classification.js';
 import type { Design } from '../../engine/flow/design.js';
 import { designTest } from '../../engine/flow/design.js';
+import { findMasked } from '../../engine/flow/masking.js';
 import { outlineOf } from '../../engine/flow/outline.js';
 import type { EmitKind, Plan, SchemePlan } from '../../engine/flow/plan.js';
 import { fingerprint } from '../../engine/flow/plan.js';
@@ -27,7 +28,7 @@ import { relocate } from './relocate.js';
 import type { Simulate } from './spec-report.js';
 import { specReport } from './spec-report.js';
 import { stampOf as fileStamp } from './stamp.js';
-import type { Watch } from './task-cache.js';
+import type { Task, Watch } from './task-cache.js';
 import { TaskCache } from './task-cache.js';
 import type { TeamOptions } from './team.js';
 import { Team } from './team.js';
@@ -110,7 +111,16 @@ export class Runner {
 
   async grade(subject: Subject, watch: Watch<GradingProgress> = {}): Promise<Grading> {
     const { design, key } = await this.workOut(subject, { signal: watch.signal });
-    return this.gradings.get(key, (signal, report) => gradeDesign(design, this.team.crew(signal), report), watch);
+    const task: Task<Grading, GradingProgress> = async (signal, report) => {
+      const crew = this.team.crew(signal);
+      const grading = await gradeDesign(design, crew, report);
+      const { total, detected } = grading;
+      const goesOn = (fraction: number): void => report({ fraction, patterns: design.patterns, detected, total });
+      return subject.test.findsMasked
+        ? { ...grading, masked: await findMasked(design, grading, crew, goesOn) }
+        : grading;
+    };
+    return this.gradings.get(key, task, watch);
   }
 
   /** The progress is the fraction done. */

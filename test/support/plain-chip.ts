@@ -38,7 +38,7 @@ export function runPlainChip(design: Design, golden: bigint, fault?: StuckLine, 
     [PINS.cutOutputs]: () => pack(response().slice(0, circuit.outputs.length)),
     [PINS.segmentOut]: () => pack(segments.map((segment) => flipFlops[segment.at(-1)!])),
   };
-  const machine: PlainMachine = new PlainMachine(design.hardware.blocks, (name) => pins[name]());
+  const machine: PlainMachine = new PlainMachine(design.hardware.blocks, (name) => pins[name]?.() ?? 0n);
   const shifts = () => design.layout !== undefined && machine.read(PINS.scanEnable) === 1n;
 
   function shifted() {
@@ -66,6 +66,7 @@ export function runPlainChip(design: Design, golden: bigint, fault?: StuckLine, 
       resetAtOnce();
     }
     const stalled = machine.isStalled();
+    const withholds = design.layout?.withheld?.length && machine.read(PINS.withhold) === 1n;
     const takes = tester.length > 0 && machine.read(PINS.streamTake) === 1n;
     const captures = machine.read(design.layout ? 'capturing' : 'applying') === 1n;
     moments.push({ nets: simulatePlain(circuit, applied()), captures: captures && !stalled });
@@ -73,7 +74,7 @@ export function runPlainChip(design: Design, golden: bigint, fault?: StuckLine, 
     design.nonScan?.cleared.forEach((index) => (next[index] &= 1 - Number(machine.read(PINS.clear))));
     held = shown();
     machine.clock();
-    flipFlops = stalled ? flipFlops : next;
+    flipFlops = stalled || withholds ? flipFlops : next;
     tester.splice(0, Number(takes));
   }
   return { moments, signature: machine.read(PINS.signature), pass: machine.read(PINS.pass) === 1n };
@@ -90,5 +91,6 @@ export function vectorsOf({ circuit, nonScan, layout }: Design, moments: Moment[
     .flatMap(({ nets, captures }, clock) =>
       captures ? `${first(clock)}${bits(inputs, nets)} ${bits(outputs, nets)}` : [],
     )
-    .map((line, index) => `${index + 1}: ${line}`);
+    .map((line, index) => `${index + 1}: ${line}`)
+    .filter((_, index) => !layout?.withheld?.includes(index));
 }

@@ -1,10 +1,9 @@
 import type { Circuit } from '../../circuit/circuit.js';
-import { faninsOf, patternInputs, patternOutputs } from '../../circuit/circuit.js';
+import { faninsOf } from '../../circuit/circuit.js';
 import { countOnes, range } from '../../math/bits.js';
-import { ToggleCounter } from '../../power/toggle-counter.js';
-import { netWeights } from '../../power/weights.js';
-import { blockCount, countDifferences, rowOf, selectLanes, setLaneBit } from '../../sim/planes.js';
-import { BLOCK, WORDS } from '../../sim/stimulus.js';
+import { CaptureMeter } from '../../power/capture-meter.js';
+import { blockCount, countDifferences, rowOf, setLaneBit } from '../../sim/planes.js';
+import { WORDS } from '../../sim/stimulus.js';
 import type { OrderSite } from '../method.js';
 import type { CellSample, Order } from './study.js';
 import { layoutIn, TASK } from './study.js';
@@ -55,26 +54,18 @@ export async function calmCaptures(
 /** The heaviest capture, and how often each flip-flop flips in those heavier than `goal`. */
 async function studyCaptures(site: OrderSite, order: Order, goal: number): Promise<{ peak: number; flips: number[] }> {
   const { circuit, stimulus, patterns } = site;
-  const rows = patternInputs(circuit).length;
-  const counter = new ToggleCounter(circuit, stimulus, layoutIn(site.layout, order), rows, netWeights(circuit));
-  const { good, tape } = counter;
-  const [ports, outputs] = [circuit.inputs.length, patternOutputs(circuit).length - circuit.flipFlops.length];
+  const meter = new CaptureMeter(circuit, stimulus, layoutIn(site.layout, order), patterns);
+  const ports = circuit.inputs.length;
   const flips = circuit.flipFlops.map(() => 0);
-  const lanes = new Int32Array(WORDS);
   let peak = 0;
-  counter.connect(range(rows));
   for (let block = 0; block < blockCount(patterns); block++) {
-    good.simulate(block);
-    const loaded = good.inputs.slice();
-    tape.set(loaded);
-    tape.set(good.outputs.subarray(outputs * WORDS), ports * WORDS);
-    selectLanes(lanes, 0, patterns - block * BLOCK);
-    const weights = counter.step(0, lanes);
+    const { weights, loaded, captured } = meter.measure(block);
     const heavy = new Int32Array(WORDS);
     weights.forEach((weight, lane) => weight > goal && setLaneBit(heavy, 0, lane));
     peak = Math.max(peak, ...weights);
     flips.forEach(
-      (_, index) => (flips[index] += countDifferences(rowOf(loaded, ports + index), rowOf(tape, ports + index), heavy)),
+      (_, index) =>
+        (flips[index] += countDifferences(rowOf(loaded, ports + index), rowOf(captured, ports + index), heavy)),
     );
     await site.pace.breathe();
   }

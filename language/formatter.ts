@@ -1,7 +1,7 @@
 import type { CstNode, LangiumDocument } from 'langium';
 import { AstUtils, CstUtils } from 'langium';
 import * as ast from './generated/ast.js';
-import { entryOf } from './vocabulary.js';
+import { entryAround, entryOf } from './vocabulary.js';
 
 /** New text for the white space between two offsets. */
 export interface Gap {
@@ -84,11 +84,7 @@ function depthsOf(leaves: CstNode[]): number[] {
 }
 
 function depthOf(leaf: CstNode): number {
-  const entry = AstUtils.getContainerOfType(
-    leaf.astNode,
-    (node): node is ast.Block => entryOf(node.$type) !== undefined,
-  );
-  const depth = ast.isSpec(entry?.$container) ? 0 : 1;
+  const depth = ast.isSpec(entryAround(leaf.astNode)?.$container) ? 0 : 1;
   const continues = !startsEntry(leaf) && !['{', '}', ']', ')'].includes(leaf.text);
   return continues ? depth + 1 : depth;
 }

@@ -1,3 +1,5 @@
+import type { AstNode } from 'langium';
+import { AstUtils } from 'langium';
 import type * as ast from './generated/ast.js';
 
 export type Item = ast.Block['items'][number];
@@ -17,7 +19,7 @@ export interface ItemEntry extends Entry {
   /** A block may hold several of these. */
   repeats?: boolean;
   /** The kind of netlist name that the item lists. */
-  names?: 'module' | 'input' | 'cell';
+  names?: 'module' | 'input' | 'cell' | 'net';
 }
 
 export const DECLARATIONS: Record<BlockType | 'Import', Entry> = {
@@ -241,6 +243,7 @@ export const ITEMS: Record<Item['$type'], ItemEntry> = {
   TestPointsItem: {
     keyword: 'testpoints',
     blocks: ['Scheme'],
+    names: 'net',
     help: 'Control and observation points, chosen by a method or listed as `[observe NET, control NET = 0]`.',
     example: 'testpoints cop(count: 20)',
   },
@@ -268,6 +271,11 @@ export function itemsOf(block: BlockType): ItemEntry[] {
 /** The entry for a type of syntax node, which is also the name of its grammar rule. */
 export function entryOf(type: string): Entry | undefined {
   return ENTRIES.get(type);
+}
+
+/** The item or declaration that a node is part of. */
+export function entryAround(node: AstNode): AstNode | undefined {
+  return AstUtils.getContainerOfType(node, (each): each is AstNode => ENTRIES.has(each.$type));
 }
 
 export function isBlockType(type: string): type is BlockType {

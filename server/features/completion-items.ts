@@ -12,7 +12,7 @@ import * as ast from '../../language/generated/ast.js';
 import { EMIT_WORDS } from '../../language/lower/scheme.js';
 import { fileOf } from '../../language/places.js';
 import type { ItemEntry } from '../../language/vocabulary.js';
-import { DECLARATIONS, entryOf } from '../../language/vocabulary.js';
+import { DECLARATIONS, entryAround, entryOf } from '../../language/vocabulary.js';
 import type { NetlistIndex } from '../live/netlist-index.js';
 import type { Cursor } from './cursor.js';
 import { codeBlock, markdown } from './markdown.js';
@@ -115,7 +115,7 @@ function choices(words: string[]): CompletionItem[] {
 /** Ports, scan cells or the module, as the item takes them, less those that its block already lists. */
 export function netlistNames(cursor: Cursor, holder: AstNode, netlist: NetlistIndex | undefined): CompletionItem[] {
   const block = AstUtils.getContainerOfType(holder, ast.isBlock);
-  const { names: kind }: Partial<ItemEntry> = entryOf(holder.$type) ?? {};
+  const { names: kind }: Partial<ItemEntry> = entryOf(entryAround(holder)?.$type ?? '') ?? {};
   if (!netlist || !block || !kind) {
     return [];
   }

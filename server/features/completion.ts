@@ -10,6 +10,8 @@ import type { BistServices } from '../services.js';
 import * as offer from './completion-items.js';
 import type { Cursor } from './cursor.js';
 import { readCursor } from './cursor.js';
+import { cutOf } from './definition.js';
+import { openCallAt } from './open-call.js';
 
 type Element = GrammarAST.AbstractElement;
 
@@ -30,7 +32,8 @@ export class BistCompletionProvider implements CompletionProvider {
       return { isIncomplete: false, items: [] };
     }
     const spec = document.parseResult.value as ast.Spec;
-    const offers = await Promise.all(this.nextElements(cursor).map((element) => this.offersFor(element, cursor, spec)));
+    const next = this.nextElements(cursor);
+    const offers = await Promise.all(next.map((element) => this.offersFor(element, next, cursor, spec)));
     const distinct = new Map(offers.flat().map((item) => [`${item.kind} ${item.label}`, item]));
     const items = [...distinct.values()].slice(0, offer.MOST_ITEMS);
     return { isIncomplete: items.length === offer.MOST_ITEMS, items: items.map((item) => this.finish(item, cursor)) };
@@ -50,12 +53,19 @@ export class BistCompletionProvider implements CompletionProvider {
     return findNextFeatures([stack], []).map(({ feature }) => feature);
   }
 
-  private async offersFor(element: Element, cursor: Cursor, spec: ast.Spec): Promise<CompletionItem[]> {
-    const rule = AstUtils.getContainerOfType(element, GrammarAST.isParserRule)?.name ?? '';
+  private async offersFor(
+    element: Element,
+    siblings: Element[],
+    cursor: Cursor,
+    spec: ast.Spec,
+  ): Promise<CompletionItem[]> {
+    const rule = ruleOf(element);
     const blocks = this.services.references.Imports.blocksSeenFrom(spec);
     const holder = cursor.previous?.astNode ?? cursor.root;
     if (rule === 'Path') {
-      return offer.paths(cursor, spec, holder.$type);
+      // The grammar takes a path wherever it takes a value, but only some parameters do.
+      const isValue = siblings.some((other) => ruleOf(other) === 'Word');
+      return isValue && openCallAt(cursor)?.active?.type !== 'file' ? [] : offer.paths(cursor, spec, holder.$type);
     }
     if (rule === 'NetlistName') {
       const cut = cutAround(holder, blocks);
@@ -92,9 +102,13 @@ export class BistCompletionProvider implements CompletionProvider {
   }
 }
 
+function ruleOf(element: Element): string {
+  return AstUtils.getContainerOfType(element, GrammarAST.isParserRule)?.name ?? '';
+}
+
 /** The cut of the real document that a node of the cursor's own syntax tree speaks of. */
 function cutAround(node: AstNode, blocks: ast.Block[]): ast.Cut | undefined {
   const block = AstUtils.getContainerOfType(node, ast.isBlock);
-  const name = block && 'cut' in block ? block.cut?.$refText : block?.name;
-  return blocks.filter(ast.isCut).find((cut) => cut.name === name);
+  const real = blocks.find(({ $type, name }) => $type === block?.$type && name === block.name);
+  return real && cutOf(real);
 }

@@ -49,5 +49,20 @@ export function cutOf(node: AstNode): ast.Cut | undefined {
   if (block && 'cut' in block) {
     return block.cut?.ref;
   }
+  if (ast.isScheme(block)) {
+    return cutTestedBy(block);
+  }
   return ast.isCut(block) ? block : undefined;
+}
+
+function cutTestedBy(scheme: ast.Scheme): ast.Cut | undefined {
+  const line = new Set([scheme]);
+  for (const { items, parent } of line) {
+    const cut = items.find(ast.isUseCutItem)?.cut?.ref ?? items.find(ast.isUseScanItem)?.scan?.ref?.cut?.ref;
+    if (cut || !parent?.ref) {
+      return cut;
+    }
+    line.add(parent.ref);
+  }
+  return undefined;
 }

@@ -79,7 +79,11 @@ export class BistHoverProvider implements HoverProvider {
     }
     // A part of an item, such as a number or a term, stands for the block that it describes.
     const holder = node.$container;
-    return holder && !ast.isScheme(holder) && !ast.isSpec(holder) ? this.helpOn(holder, session) : undefined;
+    if (holder && !ast.isScheme(holder) && !ast.isSpec(holder)) {
+      return this.helpOn(holder, session);
+    }
+    const entry = entryOf(node.$type);
+    return entry && markdown(entry.help);
   }
 
   private async valueHover(value: ast.Word | ast.MethodCall, session: Session): Promise<Help> {

@@ -64,7 +64,7 @@ export class Jobs {
     return this.runner.classify(subject, diligence, options);
   }
 
-  findPatternCount({ subject, goal }: { subject: Subject; goal: CoverageGoal }): Promise<PatternCount> {
+  findPatternCount({ subject, goal }: { subject: Subject; goal: CoverageGoal }): Promise<PatternCount | undefined> {
     return findPatternCount(this.runner, subject, goal);
   }
 

@@ -32,6 +32,9 @@ export class NetlistIndex {
     if (kind === 'module') {
       return [name];
     }
+    if (kind === 'net') {
+      return names.filter((_, net) => !this.circuit.internal[net]);
+    }
     if (kind === 'input') {
       return [...clocks, ...inputs].map((net) => names[net]);
     }

@@ -180,12 +180,13 @@ describe("Bistro's own requests", () => {
     const client = await start();
     client.type(FILE);
     await client.finished(FILE);
-    const { old, files } = await client.request('bistro/faultMarks', { uri: client.uri(FILE), scheme: 'longer' });
+    const marks = () => client.request('bistro/faultMarks', { uri: client.uri(FILE), scheme: 'longer' });
+    const { old, files } = await until(marks, (found) => JSON.stringify(found).includes('redundant'));
     assert.deepEqual([old, files.map(({ uri }) => uri)], [false, [client.uri('core.bench')]]);
     const marked = files[0].lines.map(({ line, faults }) => [NETLIST.split('\n')[line].split(' ')[0], faults]);
     assert.deepEqual(marked, [
-      [HOSTILE, [`${HOSTILE} /0`, `${HOSTILE} /1`]],
-      ['never', ['never /0']],
+      [HOSTILE, [`${HOSTILE} /0 (redundant)`, `${HOSTILE} /1 (redundant)`]],
+      ['never', ['never /0 (redundant)']],
     ]);
   });
 

@@ -48,6 +48,7 @@ describe('language support', () => {
       ['bist b { faults stuck_at(‸) }', ['true', 'false', 'collapse:']],
       ['bist b { faults stuck_at(collapse: ‸ }', ['true', 'false']],
       ['scan s for core { chain c = [a1, a‸] }', ['a0', 'a2', 'a3', 'a4', 'a5', 'a6', 'a7', 'a8', 'a9', 'rare']],
+      ['bist b extends plain { testpoints [observe ne‸] }', ['never']],
       ['cut d from "‸"', ['core.bench', 'lib/']],
       ['import "lib/‸"', ['common.bist']],
       ['// ‸', []],

@@ -23,7 +23,7 @@ export interface Workbench {
 }
 
 /** Starts a fresh VS Code that has `vsix` installed. */
-export async function startCodeServer(vsix: string, settings: object): Promise<Workbench> {
+export async function startCodeServer(vsix: string, settings: object, trusted: boolean): Promise<Workbench> {
   install();
   const home = scratch({ 'data/User/settings.json': JSON.stringify(settings) });
   const folders = ['--user-data-dir', path.join(home, 'data'), '--extensions-dir', path.join(home, 'extensions')];
@@ -37,7 +37,14 @@ export async function startCodeServer(vsix: string, settings: object): Promise<W
     throw new Error(`code-server could not install ${vsix}.`);
   }
   const authority = `127.0.0.1:${await freePort()}`;
-  const server = run('--bind-addr', authority, '--auth', 'none', ...QUIET);
+  const server = run(
+    '--bind-addr',
+    authority,
+    '--auth',
+    'none',
+    ...QUIET,
+    ...(trusted ? ['--disable-workspace-trust'] : []),
+  );
   // The server leads a process group, which holds the extension hosts and the language servers too.
   const kill = () => process.kill(-server.pid!, 'SIGKILL');
   process.once('exit', kill);

@@ -93,10 +93,13 @@ describe('the emitted report', () => {
   it("finds a fault by its name, shows that as text, and links to the netlist's line", async () => {
     const faults = section('Undetected faults');
     await faults.getByRole('searchbox').fill('<B>');
-    assert.deepEqual(await faults.locator('code').allInnerTexts(), [`${HOSTILE} /0`, `${HOSTILE} /1`]);
+    assert.deepEqual(await faults.locator('code').allInnerTexts(), [
+      `${HOSTILE} /0 (redundant)`,
+      `${HOSTILE} /1 (redundant)`,
+    ]);
     const link = faults.getByRole('link', { name: 'core.bench:14' }).first();
     assert.equal(await link.evaluate((a) => a.href), pathToFileURL(path.join(folder, 'core.bench')).href);
-    assert.equal((await exported('Undetected faults'))[1][0], `"'${HOSTILE} /0"`);
+    assert.equal((await exported('Undetected faults'))[1][0], `"'${HOSTILE} /0 (redundant)"`);
   });
 
   it('runs no script but its own', async () => {

@@ -21,23 +21,20 @@ endmodule
 
 describe('in a real VS Code', function () {
   this.timeout(900_000);
-  let vsix, workbench, browser;
+  let vsix, browser;
   needsTools(...(DESKTOP ? [] : ['chromium', 'rg', 'g++']));
 
   before(async () => {
     vsix = packageExtension();
     if (!DESKTOP) {
-      workbench = await startCodeServer(vsix, SETTINGS);
       browser = await launchBrowser();
     }
   });
 
-  after(async () => {
-    await browser?.close();
-    await workbench?.stop();
-  });
+  after(() => browser?.close());
 
   async function runInCodeServer({ folder, tests }, files) {
+    const workbench = await startCodeServer(vsix, SETTINGS, true);
     let exit;
     const exited = new Promise((resolve) => (exit = resolve));
     const payload = [
@@ -47,8 +44,10 @@ describe('in a real VS Code', function () {
     const page = await openWindow(browser, workbench.authority, files, payload, (page) =>
       page.exposeFunction('codeAutomationExit', exit),
     );
-    assert.equal(await exited, 0);
+    const status = await exited;
     await page.close();
+    await workbench.stop();
+    assert.equal(status, 0);
   }
 
   describe('the suite of inside/', () => {
@@ -71,16 +70,19 @@ describe('in a real VS Code', function () {
     });
   });
 
-  describe('the workbench', () => {
-    let folder, page;
+  describe('the workbench, on a folder that is not trusted', () => {
+    let folder, workbench, page;
 
     before(async function () {
       if (DESKTOP) {
         this.skip();
       }
       folder = workspace();
+      workbench = await startCodeServer(vsix, SETTINGS, false);
       page = await openWindow(browser, workbench.authority, folder, [['openFile', path.join(folder, 'main.bist')]]);
     });
+
+    after(() => workbench?.stop());
 
     it('draws the lenses, the measured values and the warning', async () => {
       await page
@@ -91,7 +93,7 @@ describe('in a real VS Code', function () {
       await page.locator('.squiggly-warning').waitFor();
     });
 
-    it('writes nothing in a workspace that is not trusted', async () => {
+    it('writes nothing, and says why', async () => {
       await page.locator('.codelens-decoration a', { hasText: 'Emit Verilog' }).first().click();
       await page.locator('.notification-toast', { hasText: 'not trusted' }).waitFor();
       assert.deepEqual(readdirSync(folder), ['core.bench', 'main.bist']);

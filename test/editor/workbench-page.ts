@@ -9,7 +9,6 @@ export const SETTINGS = {
   'window.autoDetectColorScheme': true,
   'files.autoSave': 'off',
   'editor.minimap.enabled': false,
-  // A window starts untrusted, unless it runs a suite of tests.
   'security.workspace.trust.startupPrompt': 'never',
   'security.workspace.trust.banner': 'never',
   'git.enabled': false,

@@ -19,6 +19,7 @@ export async function editor(): Promise<void> {
   try {
     client.type(FILE, specWith(1));
     await client.finished(FILE);
+    console.log(`Load average before the run: ${os.loadavg()[0].toFixed(1)}. These are times by the clock.\n`);
     printHeader('s38417, 32 chains, 10,000 patterns', 'median ms', 'worst ms', 'target ms');
     await timeEdits(client);
     await timeQuestions(client);
@@ -90,7 +91,7 @@ async function timeQuestions(client: LspClient): Promise<void> {
 
 async function countSimulations(client: LspClient): Promise<void> {
   client.type(FILE, `${specWith(1)}bist short extends plain { patterns 500 }`);
-  await client.finished(FILE);
+  await atRest(client);
   console.log();
   printHeader('edit', 'simulated again');
   const edits = [
@@ -101,8 +102,7 @@ async function countSimulations(client: LspClient): Promise<void> {
   for (const [name, old, text] of edits) {
     const before = client.log.length;
     client.replace(FILE, old, text);
-    await pause(500);
-    await client.finished(FILE);
+    await atRest(client);
     printRow(
       name,
       client.log
@@ -111,6 +111,13 @@ async function countSimulations(client: LspClient): Promise<void> {
         .join(', ') || 'nothing',
     );
   }
+}
+
+/** A stage that follows the lens's figures shows in the lens only once it has run for a while. */
+async function atRest(client: LspClient): Promise<void> {
+  await client.finished(FILE);
+  await pause(1500);
+  await client.finished(FILE);
 }
 
 /** Four edits in five are outdated while they are simulated, as when typing. */

@@ -17,10 +17,11 @@ Block:
 
 
 Cut:
-    'cut' name=ID 'from' netlist=Path (',' moreNetlists+=Path)* ('{' items+=CutItem* '}')?;
+    'cut' name=ID ('from' netlist=Path (',' moreNetlists+=Path)*)? ('{' items+=CutItem* '}')?;
 
 CutItem:
-    TopItem | LibraryItem | ModelItem | ClockItem | ResetItem | ConstrainItem;
+    TopItem | LibraryItem | ModelItem | ClockItem | ResetItem | ConstrainItem | ModuleItem | InputsItem | OutputsItem |
+    SequencesItem;
 
 TopItem:
     'top' module=NetlistName;
@@ -36,6 +37,18 @@ ConstrainItem:
 
 Constraint:
     signal=NetlistName '=' value=Numeral;
+
+ModuleItem:
+    'module' module=NetlistName;
+
+InputsItem:
+    'inputs' signals+=NetlistName (',' signals+=NetlistName)*;
+
+OutputsItem:
+    'outputs' signals+=NetlistName (',' signals+=NetlistName)*;
+
+SequencesItem:
+    'sequences' file=Path;
 
 ClockItem:
     'clock' signals+=NetlistName (',' signals+=NetlistName)*;
@@ -117,7 +130,10 @@ SchemeItem:
     StartItem | TopoffItem | AccessItem | TestPointsItem | RequireItem | EmitItem;
 
 UseCutItem:
-    'cut' cut=[Cut:ID];
+    'cut' cut=[Cut:ID] (',' others+=SharingCut)*;
+
+SharingCut:
+    cut=[Cut:ID];
 
 UseScanItem:
     'scan' scan=[Scan:ID];

@@ -31,7 +31,7 @@ export const DECLARATIONS: Record<BlockType | 'Import', Entry> = {
   },
   Cut: {
     keyword: 'cut',
-    help: 'A circuit under test, read from a netlist.',
+    help: 'A circuit under test, read from a netlist. Without `from`, a core known only by its ports and its test.',
     example: 'cut alu from "alu.v"',
     snippet: '${1:name} from "$2"',
   },
@@ -100,6 +100,33 @@ export const ITEMS: Record<Item['$type'], ItemEntry> = {
     help: 'Holds an input at 0 or 1 throughout the test.',
     example: 'constrain test_mode = 1',
     snippet: '$1 = ${2|0,1|}',
+  },
+  ModuleItem: {
+    keyword: 'module',
+    blocks: ['Cut'],
+    help: 'The Verilog module of a core with no netlist, if it is not called like the block.',
+    example: 'module uart_core',
+  },
+  InputsItem: {
+    keyword: 'inputs',
+    blocks: ['Cut'],
+    repeats: true,
+    help: "The inputs of a core with no netlist, less its clocks, in the order of its test's columns.",
+    example: 'inputs start, "data[7:0]"',
+  },
+  OutputsItem: {
+    keyword: 'outputs',
+    blocks: ['Cut'],
+    repeats: true,
+    help: "The outputs of a core with no netlist, in the order of its test's columns.",
+    example: 'outputs done',
+  },
+  SequencesItem: {
+    keyword: 'sequences',
+    blocks: ['Cut'],
+    help: "The CUT's own test, for huffman or comma to store: a row of inputs and outputs for each clock.",
+    example: 'sequences "core.pat"',
+    snippet: '"$1"',
   },
   ClockItem: {
     keyword: 'clock',
@@ -184,7 +211,12 @@ export const ITEMS: Record<Item['$type'], ItemEntry> = {
     help: "A method that reorders the cells within each chain, for each scheme's own patterns.",
     example: 'order two_phase()',
   },
-  UseCutItem: { keyword: 'cut', blocks: ['Scheme'], help: 'The circuit to test.', example: 'cut alu' },
+  UseCutItem: {
+    keyword: 'cut',
+    blocks: ['Scheme'],
+    help: 'The circuit to test, or several that share a decoder.',
+    example: 'cut alu',
+  },
   UseScanItem: {
     keyword: 'scan',
     blocks: ['Scheme'],

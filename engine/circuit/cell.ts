@@ -75,6 +75,8 @@ export interface BlackBox {
   parameters: { name: string; value: string }[];
   /** Verilog that defines the module for simulation. */
   model?: string;
+  /** How a test knows what the box answers, so that it need not be bounded. */
+  known?: 'responses' | 'model';
 }
 
 export function not(operand: Logic): Logic {

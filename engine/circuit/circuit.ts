@@ -42,6 +42,8 @@ export interface Circuit {
   /** The instances of library cells and black boxes. */
   cells: Cell[];
   overrides: Override[];
+  /** Where several CUTs stand side by side, each on its own. */
+  members?: Circuit[];
   /** Present where a scheme has added test points. */
   testPoints?: TestPoints;
   /** The area of the library's smallest two-input NAND, which is one gate equivalent. */

@@ -4,6 +4,7 @@ import type { Place } from './problem.js';
 export interface CutPlan {
   name: string;
   at: Place;
+  /** For a core, the spec that declares it. */
   netlist: FileReference;
   top?: Named;
   clocks: Named[];
@@ -14,6 +15,20 @@ export interface CutPlan {
   libraries?: FileReference[];
   constraints?: ConstraintPlan[];
   models?: ModelPlan[];
+  /** For a test without scan, which runs through the learned ones among the models. Chains could not reach into them. */
+  runsThroughModels?: boolean;
+  core?: CorePlan;
+  /** Its own test, for a scheme that stores one. */
+  sequences?: FileReference;
+  /** The CUTs that share a decoder, where this plan stands for them all. */
+  members?: CutPlan[];
+}
+
+/** A core with no netlist. The ports are in the order of its test's columns, and a bus is written `data[7:0]`. */
+export interface CorePlan {
+  module: string;
+  inputs: Named[];
+  outputs: Named[];
 }
 
 /** A name in a spec that stands for something in a netlist. */

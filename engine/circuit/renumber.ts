@@ -50,7 +50,7 @@ function chooseNames(draft: Draft, order: number[], aliases: number[], numbers: 
   return names;
 }
 
-function renumberFlipFlop({ q, next, pins }: FlipFlop, numbers: Int32Array): FlipFlop {
+export function renumberFlipFlop({ q, next, pins }: FlipFlop, numbers: Int32Array): FlipFlop {
   const flipFlop: FlipFlop = { q: numbers[q], next: numbers[next] };
   const moved = <T extends Signal>(signal: T): T => ({ ...signal, net: numbers[signal.net] });
   if (pins) {
@@ -61,7 +61,7 @@ function renumberFlipFlop({ q, next, pins }: FlipFlop, numbers: Int32Array): Fli
   return flipFlop;
 }
 
-function renumberCell({ name, type, pins }: Cell, numbers: Int32Array): Cell {
+export function renumberCell({ name, type, pins }: Cell, numbers: Int32Array): Cell {
   const moved = (net: number | undefined): number | undefined => (net === undefined ? undefined : numbers[net]);
   return {
     name,

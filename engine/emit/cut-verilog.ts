@@ -34,7 +34,9 @@ export function cutVerilog(circuit: Circuit, options: CutOptions): string {
   const { moduleName, segments, cleared = [], holdsOutputs = false } = options;
   const names = new CutNames(circuit);
   const scan = new ScanWiring(circuit, names, segments, cleared, holdsOutputs);
-  const registers = circuit.flipFlops.filter(({ pins }) => pins?.cell === undefined);
+  const registers = circuit.flipFlops.filter(
+    ({ q, pins }) => pins?.cell === undefined && circuit.roles[q] !== Role.Model,
+  );
   const isRegister = new Set(holdsOutputs ? [] : registers.map(({ q }) => q));
   const ports = [
     ...circuit.ports.map((port) => portDeclaration(port, names, isRegister)),

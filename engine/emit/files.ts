@@ -9,6 +9,7 @@ import { methodOf } from '../methods/registry.js';
 import { bistVerilog } from './bist-verilog.js';
 import { cellsVerilog } from './cell-verilog.js';
 import { chainLines } from './chain-list.js';
+import { withCoreModels } from './core-model.js';
 import { cutVerilog } from './cut-verilog.js';
 import type { Report } from './report-data.js';
 import { reportPage } from './report-page.js';
@@ -75,7 +76,7 @@ function verilogFiles(scheme: GradedScheme): GeneratedFile[] {
 
 function testbenchFiles(scheme: GradedScheme): GeneratedFile[] {
   const { name, design, outline, grading } = scheme;
-  const cells = cellsVerilog(design.circuit);
+  const cells = cellsVerilog(withCoreModels(design));
   return [
     verilogFile(scheme, 'tb', () =>
       testbenchVerilog(name, design.circuit, outline, grading.signature, testerDataOf(design.hardware), design.access),

@@ -28,9 +28,9 @@ export function learnedVerilog(machine: EncodedMachine, block: BlockInterface, v
     ...dataBits(block, 'input').map((name) => signal(name)),
     ...range(state.width).map((at) => bit(state, at)),
   ];
-  const { next, outputs } = diagramLogic(machine, variables, (name, value) => {
-    wires.push(`wire ${prefix}${name} = ${expressionVerilog(value)};`);
-    return signal(prefix + name);
+  const { next, outputs } = diagramLogic(machine, variables, (node, value) => {
+    wires.push(`wire ${prefix}node${node} = ${expressionVerilog(value)};`);
+    return signal(`${prefix}node${node}`);
   });
   const body = sections(
     state.width > 0 ? [`reg ${declaredRange(state.width)}${state.name};`] : [],

@@ -2,7 +2,7 @@ import type { Circuit } from '../circuit/circuit.js';
 import { blockCount, laneBit } from '../sim/planes.js';
 import { GoodMachine } from '../sim/sequential/good-machine.js';
 import type { SequentialSetup, Step } from '../sim/sequential/sequence.js';
-import { UNKNOWN, vectorText } from '../sim/sequential/sequence.js';
+import { recordedAt, UNKNOWN, vectorText } from '../sim/sequential/sequence.js';
 import { appliedVector } from '../sim/sequential/steps.js';
 import type { Stimulus } from '../sim/stimulus.js';
 import { BLOCK, WORDS } from '../sim/stimulus.js';
@@ -26,12 +26,13 @@ export function* sequenceLines(
     machine.apply(resets ? 'reset' : vector);
     const isMasked = (output: number): boolean => resets || pattern < (setup.observedFrom?.[output] ?? 1);
     const outputs = machine.outputs.map((value, output) => (isMasked(output) ? UNKNOWN : value));
+    setup.recorded?.forEach((column) => (outputs[column.output] = resets ? UNKNOWN : recordedAt(column, pattern)));
     return `${pattern}: ${vectorText(vector)} ${vectorText(outputs)}${resets ? ' * reset' : ''}\n`;
   }
 
   for (let block = 0; block < blockCount(patterns); block++) {
     const first = block * BLOCK;
-    stimulus.fill(first, planes);
+    stimulus.fill(first, planes.fill(0));
     yield Array.from({ length: Math.min(BLOCK, patterns - first) }, (_, lane) => line(first + lane + 1, lane)).join('');
   }
 }

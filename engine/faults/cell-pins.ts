@@ -38,8 +38,10 @@ function addSites(circuit: Circuit, cell: Cell, { inputs, outputs }: CellPins): 
       isTested = true;
     }
   });
-  cell.pins.forEach(({ reader, position }, pin) => {
-    if (isTested && reader !== undefined) {
+  cell.pins.forEach(({ net = 0, reader, position }, pin) => {
+    // The model of a black box reads its clock as it does any pin.
+    const isClock = cell.type.blackBox && circuit.internal[net];
+    if (isTested && reader !== undefined && !isClock) {
       inputs.set(circuit.faninStart[reader] + position, { cell, pin });
     }
   });

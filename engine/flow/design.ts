@@ -81,7 +81,7 @@ export async function designTest(test: TestPlan, at: Place, cut: Circuit, pace: 
   const circuit = test.testPoints
     ? await withTestPoints(
         test.testPoints,
-        { circuit: cut, faults: listFaults(cut), patterns, at, problems, pace },
+        { circuit: cut, faults: listFaults(cut), patterns, at, problems, pace, read },
         mode,
       )
     : cut;
@@ -96,7 +96,7 @@ export async function designTest(test: TestPlan, at: Place, cut: Circuit, pace: 
   const holdsOutputs = needsHoldCells({ ...test, generator: unguarded(test) }, circuit, mode);
   const siteOf = (chains: Chain[]): TestSite => {
     const layout = test.scan && { ...layoutOf(circuit, chains), holdsOutputs };
-    return { circuit, faults, layout, patterns, at, problems, pace };
+    return { circuit, faults, layout, patterns, at, problems, pace, read };
   };
   const chains = await orderChains(test, siteOf(arranged), arranged);
   const timed = { ...siteOf(chains), ...(await faultMethod.atSpeed?.(faultCall, siteOf(chains))) };
@@ -110,7 +110,6 @@ export async function designTest(test: TestPlan, at: Place, cut: Circuit, pace: 
   return {
     circuit,
     mode,
-    patterns,
     faultModel: faultCall.method,
     faults: graded,
     ...scan,
@@ -180,6 +179,12 @@ async function encodeTopoff(
     return undefined;
   }
   const method = methodOf(test.topoff, 'topoff', mode);
+  if (!('encode' in method)) {
+    return undefined;
+  }
+  if (site.patterns === 0) {
+    refuse(test.patterns?.at ?? site.at, `${method.name} follows random patterns. Ask for at least 1.`);
+  }
   const phase = new TopoffPhase(test.topoff, { ...site, faults }, await trialStimulus(test, site), read);
   await phase.encode(method);
   return phase;
@@ -199,10 +204,16 @@ function checkSupply({ supply, cut }: TestPlan, circuit: Circuit): Supply | unde
 }
 
 function modeOf(test: TestPlan, at: Place, circuit: Circuit): Mode {
+  if (test.scan && (test.cut.core || test.cut.members)) {
+    const cause = test.cut.core
+      ? `'${test.cut.name}' has no netlist to put chains into`
+      : 'CUTs share a decoder only without scan';
+    refuse(at, `${cause}. Take 'scan' out of the scheme.`);
+  }
   if (test.scan) {
     return 'test-per-scan';
   }
-  if (circuit.flipFlops.length > 0) {
+  if (circuit.flipFlops.length > 0 || test.cut.core || test.cut.members) {
     return 'non-scan';
   }
   if (drivenInputs(circuit).length === 0 || circuit.outputs.length === 0) {

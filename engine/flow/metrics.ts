@@ -38,14 +38,16 @@ export const METRICS = {
     unit: '%',
     help: 'Faults seen at an output or scan cell, over all faults.',
     needs: 'grading',
-    read: ({ grading }) => grading && coveragePercent(grading.detected, grading.total),
+    read: ({ grading }) => (grading?.total ? coveragePercent(grading.detected, grading.total) : undefined),
   },
   test_coverage: {
     unit: '%',
     help: 'Coverage, leaving out the faults that are proved to have no test.',
     needs: 'classification',
     read: ({ grading, classification }) =>
-      grading && classification && coveragePercent(grading.detected, grading.total - classification.redundant),
+      grading?.total && classification
+        ? coveragePercent(grading.detected, grading.total - classification.redundant)
+        : undefined,
   },
   masked: {
     unit: '',
@@ -98,6 +100,20 @@ export const METRICS = {
     needs: 'outline',
     read: ({ outline }) => outline.storage,
   },
+  entropy: {
+    unit: '',
+    optional: true,
+    help: 'Of a coded sequence, in bits for each vector: no prefix code can store it in fewer.',
+    needs: 'outline',
+    read: ({ outline }) => outline.topoff?.entropy,
+  },
+  decoder_area: {
+    unit: '',
+    optional: true,
+    help: "The part of `area` that is a coded sequence's decoder, with its dictionary and address counter but not its ROM.",
+    needs: 'outline',
+    read: ({ outline }) => outline.topoff?.decoderArea,
+  },
   ...STREAM_METRICS,
 } satisfies Record<string, Metric>;
 
@@ -125,6 +141,9 @@ export function roundPercent(percent: number): number {
 export function formatMetric(name: MetricName, value: number): string {
   if (metric(name).unit === 'mW') {
     return `${value.toLocaleString('en-US', { maximumSignificantDigits: 3 })} mW (estimated)`;
+  }
+  if (name === 'entropy') {
+    return value.toFixed(3);
   }
   return metric(name).unit === '%' ? `${roundPercent(value).toFixed(2)}%` : formatCount(value);
 }
@@ -169,7 +188,8 @@ function overClocks(kind: Statistic, clocks: Required<Metric>['clocks']): Pick<M
     needs: 'activity',
     clocks,
     read({ activity }) {
-      const weighed = activity && clocks(activity);
+      // A core with no netlist has no nets to weigh.
+      const weighed = activity?.fullWeight ? clocks(activity) : undefined;
       const weight = weighed && (kind === 'peak' ? peakOf(weighed.phases)?.weight : averageWeight(weighed.phases));
       return weight === undefined ? undefined : weighed?.figureOf(weight);
     },

@@ -1,8 +1,9 @@
 import type { Circuit } from '../circuit/circuit.js';
 import { SequenceGrader } from '../faults/sequential/sequence-grader.js';
 import { BlockSimulator } from '../sim/block-simulator.js';
-import { blockCount } from '../sim/planes.js';
-import type { SequentialSetup, Step } from '../sim/sequential/sequence.js';
+import { blockCount, setLaneBit } from '../sim/planes.js';
+import type { Recorded, SequentialSetup, Step } from '../sim/sequential/sequence.js';
+import { recordedAt } from '../sim/sequential/sequence.js';
 import { StateStimulus } from '../sim/sequential/state-stimulus.js';
 import { stepsOfStimulus } from '../sim/sequential/steps.js';
 import { SignatureFolder } from '../sim/signature.js';
@@ -34,9 +35,19 @@ export function nonScanGrader(circuit: Circuit, job: NonScanGrading): (block: nu
       return 0n;
     }
     good.simulate(block);
+    setup.recorded?.forEach((column) => replay(good.outputs, column, block));
     mask(good.outputs, setup.observedFrom ?? [], block, steps);
     return folder.blockPart(block, good) ^ (block === blockCount(patterns) - 1 ? folder.seedPart() : 0n);
   };
+}
+
+/** The circuit shows zeros on such an output. */
+function replay(outputs: Planes, column: Recorded, block: number): void {
+  for (let lane = 0; lane < BLOCK; lane++) {
+    if (recordedAt(column, block * BLOCK + lane + 1) === 1) {
+      setLaneBit(outputs, column.output, lane);
+    }
+  }
 }
 
 function mask(outputs: Planes, observedFrom: number[], block: number, steps: Step[]): void {

@@ -40,7 +40,12 @@ export function outlineOf(design: Design): Outline {
     ...libraryAreas(design.circuit, area),
     storage: storageOf(hardware),
     ...(topoff && {
-      topoff: { patterns: topoff.patterns.length, careBits: topoff.careBits, stalls: stalledClocks(topoff.stalls) },
+      topoff: {
+        patterns: topoff.patterns.length,
+        careBits: topoff.careBits,
+        stalls: stalledClocks(topoff.stalls),
+        ...topoff.code,
+      },
     }),
     signatureWidth: widthOf(design.compactor.misr),
     chains: design.chains.map(({ name, cells }) => ({ name, length: cells.length })),

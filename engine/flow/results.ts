@@ -28,7 +28,7 @@ export interface Outline {
   cutArea?: number;
   storage: number;
   /** Its share of `patterns`, the care bits of its cubes, and the clocks on which the test waits for its decoder. */
-  topoff?: { patterns: number; careBits: number; stalls: number };
+  topoff?: { patterns: number; careBits: number; stalls: number; entropy?: number; decoderArea?: number };
   signatureWidth: number;
   chains: ChainOutline[];
   /** The blocks of the generated hardware, the CUT among them, and the signals between them. */

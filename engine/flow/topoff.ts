@@ -28,6 +28,8 @@ export interface Topoff extends Continuation {
   /** Of the cubes that were encoded. */
   careBits: number;
   stalls: Stall[];
+  /** Of a coded sequence: bits for each vector, and the decoder's gate equivalents without its ROM. */
+  code?: { entropy: number; decoderArea: number };
 }
 
 /** The second phase of a test: `encode` settles its `patterns`, and then `build` adds it to the hardware. */

@@ -3,25 +3,36 @@ import type { Bit, Circuit } from '../circuit/circuit.js';
 import { onesOf } from '../math/bits.js';
 import type { Control } from './controller.js';
 import { buildPerClockController } from './controller.js';
+import type { Decoder } from './decoder.js';
 import type { Expression, Signal } from './expression.js';
 import { and, bit, concat, constant, mux, not, ONE, or, repeat, signal, ZERO } from './expression.js';
 import type { BlockBuilder, HardwareBuilder } from './hardware.js';
 import { PINS } from './pins.js';
+import { DECODER_STEP } from './topoff-switch.js';
 
 export interface NonScanControl extends Control {
-  /** High for the clock that resets the CUT before the first pattern. Absent with `start unknown`. */
+  /** High for the clock before the first pattern, where the CUT is to be reset or a first vector decoded. */
   preparing?: Signal;
 }
 
-export function buildNonScanController(hardware: HardwareBuilder, patterns: number, resets: boolean): NonScanControl {
+export function buildNonScanController(hardware: HardwareBuilder, patterns: number, prepares: boolean): NonScanControl {
   let preparing: Signal | undefined;
   function prepare(block: BlockBuilder, restart: Signal): Signal {
-    preparing = block.register('preparing', 1, { reset: 0n, comment: 'The CUT is reset before the first pattern.' });
+    preparing = block.register('preparing', 1, { reset: 0n, comment: 'The clock before the first pattern.' });
     block.update(preparing, { value: restart });
     return preparing;
   }
-  const control = buildPerClockController(hardware, patterns, resets ? prepare : undefined);
+  const control = buildPerClockController(hardware, patterns, prepares ? prepare : undefined);
   return { ...control, preparing };
+}
+
+/** With no generator, the decoder's first vector is fetched while the test prepares. Returns the present vector. */
+export function buildStoredStart(block: BlockBuilder, control: NonScanControl, { slice, ready }: Decoder): Signal {
+  const step = block.wire(DECODER_STEP, or(control.preparing ?? ZERO, control.advance));
+  block.wire(PINS.stall, and(step, not(ready ?? ONE)), 'Stops the clock of everything but the decoder.');
+  const decoded = block.register('decoded', slice.width, { comment: 'Holds the CUT still while the next is decoded.' });
+  block.update(decoded, { when: control.restart, value: constant(slice.width, 0n) }, { when: step, value: slice });
+  return decoded;
 }
 
 export interface NonScanWiring {
@@ -61,24 +72,32 @@ export function buildNonScanWrapper(hardware: HardwareBuilder, control: NonScanC
 }
 
 /**
- * The response that the MISR may see: zeros for an output before the pattern in `observedFrom`, which counts from 1, and
+ * The response that the MISR may see: zeros for an output outside its window of patterns, which count from 1, and
  * for all on a `reset`.
  */
 export function buildMasks(
   hardware: HardwareBuilder,
   control: Control,
-  { observedFrom, patterns, reset }: { observedFrom: number[]; patterns: number; reset?: Expression },
+  { windows, patterns, reset }: { windows: { from: number; until: number }[]; patterns: number; reset?: Expression },
 ): Signal {
-  const outputs = signal(PINS.cutOutputs, observedFrom.length);
-  if (!reset && observedFrom.every((first) => first === 1)) {
+  const outputs = signal(PINS.cutOutputs, windows.length);
+  if (!reset && windows.every(({ from, until }) => from === 1 && until > patterns)) {
     return outputs;
   }
   const block = hardware.block('masks', 'they keep unknown outputs from the MISR');
-  const openings = [...new Set(observedFrom)].filter((first) => first > 1 && first <= patterns);
-  const flags = new Map(openings.map((first) => [first, buildOpening(block, control, first)]));
-  const known = observedFrom.map((first, output) =>
-    first === 1 ? bit(outputs, output) : and(bit(outputs, output), flags.get(first) ?? ZERO),
+  const openings = [...new Set(windows.flatMap(({ from, until }) => [from, until]))].filter(
+    (first) => first > 1 && first <= patterns,
   );
+  const flags = new Map(openings.map((first) => [first, buildOpening(block, control, first)]));
+  const known = windows.map(({ from, until }, output) => {
+    const closed = flags.get(until);
+    return and(
+      bit(outputs, output),
+      ...(from > 1 ? [flags.get(from) ?? ZERO] : []),
+      ...(closed ? [not(closed)] : []),
+      ...(until === 1 ? [ZERO] : []),
+    );
+  });
   return block.wire('response', reset ? and(concat(known), repeat(not(reset), outputs.width)) : concat(known));
 }
 

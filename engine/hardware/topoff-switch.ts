@@ -6,15 +6,15 @@ import type { HardwareBuilder } from './hardware.js';
 import { PACER } from './pacer.js';
 import { PINS } from './pins.js';
 
-const STEP = 'decoder_step';
+export const DECODER_STEP = 'decoder_step';
 
 export function decoderSite(hardware: HardwareBuilder, description: string, { restart }: Control): DecoderSite {
-  return { block: hardware.block('decoder', description), restart, step: signal(STEP) };
+  return { block: hardware.block('decoder', description), restart, step: signal(DECODER_STEP) };
 }
 
 export interface SwitchOptions {
   /** The generator's output, and how many patterns it gives before the decoder takes over. */
-  generated: Signal;
+  generated: Expression;
   randomPatterns: number;
   decoder: Decoder;
   /** The channels drive the CUT directly, with no scan cells between. */
@@ -34,7 +34,7 @@ export function buildTopoffSwitch(hardware: HardwareBuilder, control: Control, o
   );
 
   const fetchesAhead = direct && decoder.ready !== undefined;
-  const step = block.wire(STEP, and(control.advance, fetchesAhead ? or(topping, lastRandom) : topping));
+  const step = block.wire(DECODER_STEP, and(control.advance, fetchesAhead ? or(topping, lastRandom) : topping));
   if (decoder.ready) {
     block.wire(PINS.stall, and(step, not(decoder.ready)), 'Stops the clock of everything but the decoder.');
   }

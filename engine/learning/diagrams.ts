@@ -1,4 +1,5 @@
 import { range } from '../math/bits.js';
+import { UNKNOWN } from '../sim/sequential/sequence.js';
 import type { Mealy } from './mealy.js';
 import { UNSEEN } from './mealy.js';
 
@@ -19,11 +20,16 @@ export interface Diagrams {
   outputs: number[];
 }
 
+/** A machine whose outputs may also be rows of any width, in which an unknown is a don't-care. */
+export interface Tables extends Omit<Mealy, 'output'> {
+  output: (number | Uint8Array)[];
+}
+
 export const FIRST_NODE = 2;
 const DONT_CARE = -1;
 
 /** The next-state and output logic. Where one branch is all unused codes or unseen transitions, the other is taken. */
-export function buildDiagrams(machine: Mealy, encoding: Encoding): Diagrams {
+export function buildDiagrams(machine: Tables, encoding: Encoding): Diagrams {
   const { stateBits, codes, order } = encoding;
   const rows = rowsOf(machine, encoding);
   const nodes: Diagrams['nodes'] = [];
@@ -43,9 +49,9 @@ export function buildDiagrams(machine: Mealy, encoding: Encoding): Diagrams {
     return node;
   }
 
-  function diagramOf(words: number[], bit: number): number {
+  function diagramOf(words: Tables['output'], bit: number): number {
     table.fill(DONT_CARE);
-    machine.next.forEach((next, entry) => next === UNSEEN || (table[rows[entry]] = (words[entry] >>> bit) & 1));
+    machine.next.forEach((next, entry) => next === UNSEEN || (table[rows[entry]] = bitIn(words[entry], bit)));
     for (let level = 0, size = table.length / 2; size >= 1; level++, size /= 2) {
       for (let row = 0; row < size; row++) {
         table[row] = join(level, table[2 * row], table[2 * row + 1]);
@@ -59,8 +65,15 @@ export function buildDiagrams(machine: Mealy, encoding: Encoding): Diagrams {
   return { nodes, next, outputs: range(machine.outputs).map((bit) => diagramOf(machine.output, bit)) };
 }
 
+export function bitIn(word: number | Uint8Array, bit: number): number {
+  if (typeof word === 'number') {
+    return (word >>> bit) & 1;
+  }
+  return word[bit] === UNKNOWN ? DONT_CARE : word[bit];
+}
+
 /** The row of each transition in a truth table whose lowest address bit is the first variable of the order. */
-function rowsOf({ inputs, next }: Mealy, { codes, order }: Encoding): Int32Array {
+function rowsOf({ inputs, next }: Tables, { codes, order }: Encoding): Int32Array {
   const rowOf = (bits: number): number =>
     order.reduce((row, variable, level) => row | (((bits >> variable) & 1) << level), 0);
   const byInput = range(2 ** inputs).map(rowOf);

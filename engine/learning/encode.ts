@@ -2,9 +2,8 @@ import { bitLength, range } from '../math/bits.js';
 import { Random } from '../math/random.js';
 import type { Pace } from '../sim/pace.js';
 import { UNHURRIED } from '../sim/pace.js';
-import type { Diagrams, Encoding } from './diagrams.js';
-import { buildDiagrams } from './diagrams.js';
-import type { Mealy } from './mealy.js';
+import type { Diagrams, Encoding, Tables } from './diagrams.js';
+import { bitIn, buildDiagrams } from './diagrams.js';
 import { statesOf } from './mealy.js';
 
 export const ANNEALINGS = ['cyclic', 'continuous', 'none'] as const;
@@ -34,7 +33,7 @@ interface Rated extends Encoding {
 }
 
 /** Chooses state codes of the least width, and an order of the variables, for few decision-diagram nodes. */
-export async function encodeMachine(machine: Mealy, options: EncodeOptions = {}): Promise<EncodedMachine> {
+export async function encodeMachine(machine: Tables, options: EncodeOptions = {}): Promise<EncodedMachine> {
   const search = new Search(machine, options.pace ?? UNHURRIED);
   const plain = search.rate(plainEncoding(machine));
   const codings = [plain.codes, ...(options.annealing === 'none' ? [] : outputCodes(machine, plain.stateBits))];
@@ -52,18 +51,20 @@ export async function encodeMachine(machine: Mealy, options: EncodeOptions = {})
   return { stateBits, codes, order, inputs: machine.inputs, nodesAtFirst: plain.cost, ...buildDiagrams(machine, best) };
 }
 
-export function plainEncoding(machine: Mealy): Encoding {
+export function plainEncoding(machine: Tables): Encoding {
   const stateBits = bitLength(BigInt(statesOf(machine) - 1));
   const order = [...range(stateBits).map((bit) => machine.inputs + bit), ...range(machine.inputs)];
   return { stateBits, codes: range(statesOf(machine)), order };
 }
 
 /** State bits that copy output bits, as far as those can be part of a code. Annealing seldom finds its way to this. */
-function outputCodes(machine: Mealy, stateBits: number): number[][] {
+function outputCodes(machine: Tables, stateBits: number): number[][] {
   let codes = range(statesOf(machine)).map(() => 0);
   let used = 0;
   for (let bit = 0; bit < machine.outputs && used < stateBits; bit++) {
-    const longer = codes.map((code, state) => code | (((machine.output[state << machine.inputs] >>> bit) & 1) << used));
+    const longer = codes.map(
+      (code, state) => code | (Math.max(0, bitIn(machine.output[state << machine.inputs], bit)) << used),
+    );
     if (
       numbered(longer, used + 1).every((code) => code < 2 ** stateBits) &&
       new Set(longer).size > new Set(codes).size
@@ -94,7 +95,7 @@ class Search {
   private readonly ratings: number;
 
   constructor(
-    private readonly machine: Mealy,
+    private readonly machine: Tables,
     private readonly pace: Pace,
   ) {
     const { stateBits, order } = plainEncoding(machine);

@@ -4,16 +4,16 @@ import type { Diagrams } from './diagrams.js';
 
 /**
  * A multiplexer for each node of the diagrams, or less where a branch is constant. `variables` are the input bits and then
- * the state bits, and `wire` names a node's value.
+ * the state bits, and `wire` names the value of the node with a number.
  */
 export function diagramLogic(
   { nodes, next, outputs }: Diagrams,
   variables: Expression[],
-  wire: (name: string, value: Expression) => Expression,
+  wire: (node: number, value: Expression) => Expression,
 ): Record<'next' | 'outputs', Expression[]> {
   const values = [ZERO, ONE];
   nodes.forEach(({ variable, ifZero, ifOne }, index) => {
-    values.push(wire(`node${index}`, choice(variables[variable], values[ifOne], values[ifZero])));
+    values.push(wire(index, choice(variables[variable], values[ifOne], values[ifZero])));
   });
   return { next: next.map((node) => values[node]), outputs: outputs.map((node) => values[node]) };
 }

@@ -17,7 +17,7 @@ export const MOST_OUTPUT_BITS = 32;
 /** The inputs or outputs of successive clocks after a reset. */
 export type Word = number[];
 
-export function statesOf({ next, inputs }: Mealy): number {
+export function statesOf({ next, inputs }: Pick<Mealy, 'next' | 'inputs'>): number {
   return next.length >> inputs;
 }
 

@@ -1,4 +1,5 @@
 import type { Circuit } from '../circuit/circuit.js';
+import type { FileReference } from '../circuit/cut-plan.js';
 import type { Place, Problem } from '../circuit/problem.js';
 import type { FaultList } from '../faults/stuck-at.js';
 import type { Control } from '../hardware/controller.js';
@@ -26,6 +27,8 @@ export interface TestSite {
   /** Takes warnings and notes for the user. */
   problems: Problem[];
   pace: Pace;
+  /** The text of a file that the spec names. */
+  read(file: FileReference): string;
 }
 
 /** Where a generator is built, and what with. */

@@ -1,8 +1,10 @@
 import type { Circuit, TestPoint } from '../circuit/circuit.js';
 import type { FaultList } from '../faults/stuck-at.js';
+import type { Decoder, DecoderSite } from '../hardware/decoder.js';
 import type { Signal } from '../hardware/expression.js';
 import type { HardwareBuilder } from '../hardware/hardware.js';
 import type { Settings } from '../hardware/settings.js';
+import type { Vector } from '../sim/sequential/sequence.js';
 import type { ScanLayout, Stimulus } from '../sim/stimulus.js';
 import type { Holes } from './ceiling.js';
 import type { Call, MethodDeclaration } from './declaration.js';
@@ -10,7 +12,8 @@ import type { GeneratorSite, TestSite } from './generator-site.js';
 import type { Encoding, TopoffSite } from './topoff/site.js';
 
 /** A declaration, and the code that its slot asks for. */
-export type Method = GeneratorMethod | OrderMethod | FaultMethod | TopoffMethod | TestPointMethod | AccessMethod;
+export type Method =
+  GeneratorMethod | OrderMethod | FaultMethod | TopoffMethod | SequenceMethod | TestPointMethod | AccessMethod;
 
 export interface GeneratorMethod extends MethodDeclaration {
   slot: 'generator';
@@ -52,6 +55,21 @@ export interface TopoffMethod extends MethodDeclaration {
   slot: 'topoff';
   /** Works out the patterns that follow the random ones. There is no encoding where there is nothing to apply. */
   encode(call: Call, site: TopoffSite): Promise<Encoding | undefined>;
+}
+
+/** The top-off of a scheme without scan, whose vectors must come in their order. */
+export interface SequenceMethod extends MethodDeclaration {
+  slot: 'topoff';
+  code(call: Call, cubes: Vector[], site: TestSite): Promise<CodedSequence>;
+}
+
+export interface CodedSequence {
+  /** The cubes with their open bits set. */
+  vectors: Vector[];
+  distinct: number;
+  /** In bits for each vector. */
+  entropy: number;
+  build(site: DecoderSite): Decoder;
 }
 
 /** The CUT before its chains are laid out, since each test point adds a scan cell. */

@@ -28,6 +28,7 @@ import { expander } from './topoff/expander/expander.js';
 import { foldingSeeds } from './topoff/folding/folding-seeds.js';
 import { reseeding } from './topoff/reseeding.js';
 import { seedSearch } from './topoff/seed-search.js';
+import { comma, huffman } from './topoff/sequence-codes/methods.js';
 import { sparseCode } from './topoff/sparse-code/sparse-code.js';
 import { twoPhase } from './two-phase/two-phase.js';
 
@@ -50,6 +51,8 @@ export const METHODS: Method[] = [
   twoPhase,
   hmmp,
   imp,
+  huffman,
+  comma,
   stuckAt,
   doubleStuckAt,
   transition,

@@ -7,7 +7,7 @@ import { lowerName } from './lowering.js';
 
 export function lowerCut(cut: ast.Cut, lowering: Lowering): CutPlan {
   const top = cut.items.find(ast.isTopItem);
-  if (cut.netlist.text === '') {
+  if (cut.netlist?.text === '') {
     lowering.error(placeOf(cut.netlist), 'The path is empty. Name a netlist file, as in: from "alu.v"');
   }
   const constraints = cut.items
@@ -16,13 +16,41 @@ export function lowerCut(cut: ast.Cut, lowering: Lowering): CutPlan {
   return {
     name: cut.name,
     at: placeOf(cut, 'name'),
-    netlist: resolvePath(cut.netlist),
+    ...lowerOrigin(cut, lowering),
     top: top && lowerName(top.module),
     clocks: cut.items.filter(ast.isClockItem).flatMap((item) => item.signals.map(lowerName)),
     resets: cut.items.filter(ast.isResetItem).flatMap((item) => lowerResets(item, lowering)),
     ...lowerSources(cut),
     ...(constraints.length > 0 && { constraints }),
   };
+}
+
+/** A block has a netlist or describes a core, and each kind has items that the other cannot use. */
+function lowerOrigin(cut: ast.Cut, lowering: Lowering): Pick<CutPlan, 'netlist' | 'core' | 'sequences'> {
+  const file = cut.items.find(ast.isSequencesItem)?.file;
+  const sequences = file && { sequences: resolvePath(file) };
+  const coreItems = cut.items.filter(
+    (item) => ast.isModuleItem(item) || ast.isInputsItem(item) || ast.isOutputsItem(item),
+  );
+  if (cut.netlist) {
+    coreItems.forEach((item) =>
+      lowering.error(placeOf(item), "The netlist says this itself. Remove the item, or 'from'."),
+    );
+    return { netlist: resolvePath(cut.netlist), ...sequences };
+  }
+  const at = placeOf(cut, 'name');
+  const inputs = cut.items.filter(ast.isInputsItem).flatMap((item) => item.signals.map(lowerName));
+  const outputs = cut.items.filter(ast.isOutputsItem).flatMap((item) => item.signals.map(lowerName));
+  const needsNetlist = cut.items.some(
+    (item) => ast.isTopItem(item) || ast.isLibraryItem(item) || ast.isModelItem(item) || ast.isConstrainItem(item),
+  );
+  if (needsNetlist || inputs.length === 0 || outputs.length === 0 || !cut.items.some(ast.isClockItem)) {
+    const core =
+      "A core without one has 'inputs', 'outputs' and 'clock', and may have 'module', 'reset' and 'sequences'.";
+    lowering.error(at, `'${cut.name}' needs a netlist, as in: cut ${cut.name} from "alu.v". ${core}`);
+  }
+  const module = cut.items.find(ast.isModuleItem)?.module.text ?? cut.name;
+  return { netlist: { path: at.file, at }, core: { module, inputs, outputs }, ...sequences };
 }
 
 function lowerSources(cut: ast.Cut): Pick<CutPlan, 'moreNetlists' | 'libraries' | 'models'> {

@@ -1,3 +1,5 @@
+import type { CutPlan } from '../../engine/circuit/cut-plan.js';
+import { sharedPlan } from '../../engine/circuit/side-by-side.js';
 import type { TestPlan, TestPointPlan } from '../../engine/flow/plan.js';
 import { MAX_PATTERNS } from '../../engine/flow/plan.js';
 import * as ast from '../generated/ast.js';
@@ -27,7 +29,7 @@ export function lowerTest(scheme: ast.Scheme, lowering: Lowering): TestPlan | un
     generator: generator && lowerGenerator(generator.value, lowering),
     compactor: misr && lowerRegister(misr, lowering),
     patterns: patterns && {
-      count: lowerInteger(patterns, 'patterns', 1, MAX_PATTERNS, lowering),
+      count: lowerInteger(patterns, 'patterns', items.some(ast.isTopoffItem) ? 0 : 1, MAX_PATTERNS, lowering),
       at: placeOf(patterns),
     },
     faults: faults && lowerCall(faults.value, 'faults', lowering),
@@ -102,5 +104,29 @@ function lowerCircuit(
     const cause = `The chains '${scan.name}' are for '${scan.cut.ref.name}', but '${scheme.name}' tests '${cut.name}'.`;
     lowering.error(at, `${cause} Give it a scan block for '${cut.name}'.`);
   }
-  return cut && { cut: lowerCut(cut, lowering), scan: scan && lowerScan(scan, lowering) };
+  return (
+    cut && {
+      cut: lowerTested(cut, cutItem?.others ?? [], scan !== undefined, lowering),
+      scan: scan && lowerScan(scan, lowering),
+    }
+  );
+}
+
+function lowerTested(first: ast.Cut, others: ast.SharingCut[], hasScan: boolean, lowering: Lowering): CutPlan {
+  const cuts = [first];
+  for (const other of others) {
+    const cut = lowering.resolve(other, other.cut, 'Cut');
+    if (cut && cuts.includes(cut)) {
+      lowering.error(
+        placeOf(other),
+        `'${cut.name}' is listed twice. For a second instance, declare a second cut block.`,
+      );
+    } else if (cut) {
+      cuts.push(cut);
+    }
+  }
+  const members = cuts
+    .map((cut) => lowerCut(cut, lowering))
+    .map((plan) => (plan.models && !hasScan ? { ...plan, runsThroughModels: true } : plan));
+  return members.length > 1 ? sharedPlan(members) : members[0];
 }

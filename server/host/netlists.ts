@@ -3,9 +3,11 @@ import path from 'node:path';
 import type { CircuitBuilder } from '../../engine/circuit/builder.js';
 import { nandAreaOf } from '../../engine/circuit/cell-template.js';
 import type { Circuit } from '../../engine/circuit/circuit.js';
+import { coreCircuit } from '../../engine/circuit/core.js';
 import type { CutPlan, FileReference } from '../../engine/circuit/cut-plan.js';
 import { refuse, type Place, type Problem } from '../../engine/circuit/problem.js';
 import { applyTestRules } from '../../engine/circuit/rules/apply.js';
+import { sideBySide } from '../../engine/circuit/side-by-side.js';
 import { draftBench } from '../../engine/formats/bench.js';
 import { detectFormat } from '../../engine/formats/detect.js';
 import { synthesisJob } from '../../engine/formats/rtl/job.js';
@@ -27,6 +29,12 @@ export interface LoadedCircuit {
 
 /** Reads a CUT's files, synthesizes them if they are RTL, and applies the test rules. Throws an `InputError`. */
 export async function loadCircuit(cut: CutPlan): Promise<LoadedCircuit> {
+  if (cut.core) {
+    return { circuit: coreCircuit(cut, cut.core), problems: [], files: [] };
+  }
+  if (cut.members) {
+    return loadMembers(cut, cut.members);
+  }
   const sources = new Sources();
   const problems: Problem[] = [];
   const main = sources.read(cut.netlist);
@@ -37,6 +45,15 @@ export async function loadCircuit(cut: CutPlan): Promise<LoadedCircuit> {
   const nandArea = nandAreaOf(libraries.flatMap((library) => loadLibrary(library)?.everydayCells() ?? []));
   const files = [...new Set([...sources.byPath.keys(), ...libraries.map((library) => library.path)])];
   return { circuit: nandArea ? { ...circuit, nandArea } : circuit, problems, files };
+}
+
+async function loadMembers(cut: CutPlan, members: CutPlan[]): Promise<LoadedCircuit> {
+  const loaded = await Promise.all(members.map(loadCircuit));
+  const circuit = sideBySide(
+    cut,
+    loaded.map((member) => member.circuit),
+  );
+  return { circuit, problems: loaded.flatMap(({ problems }) => problems), files: loaded.flatMap(({ files }) => files) };
 }
 
 /** The design's text files, each read once. */
@@ -87,6 +104,7 @@ async function loadModules(cut: CutPlan, sources: Sources, problems: Problem[]):
     libraries: libraries.flatMap(({ liberty }) => liberty ?? []),
     cellModels: libraries.flatMap(({ reference, liberty }) => (liberty ? [] : [sources.read(reference)])),
     models: (cut.models ?? []).map((model) => ({ ...model, source: sources.read(model.file) })),
+    runsThroughModels: cut.runsThroughModels,
     include: (name, at) => sources.include(name, at),
   });
   try {

@@ -74,6 +74,21 @@ describe('hmmp and imp', () => {
     assert.match(await message('generator imp(g) patterns 2_000_000'), /at most 1_000_000/);
   });
 
+  it("learn from the user's sequences, with or without a reset between them", async () => {
+    const hold = '1 0 X\n'.repeat(70);
+    const learned = async (items: string, text: string) =>
+      (
+        await simulated(spec(`generator hmmp(g, states: 2, sequences: "s.pat") patterns 400 ${items}`), {
+          ...WATCHDOG,
+          's.pat': text,
+        })
+      ).outline.model;
+    const model = await learned('', `${hold}* reset\n${hold}`);
+    assert.deepEqual(model?.states, ['reset', '10*']);
+    assert.deepEqual(model?.edges.at(-1), { from: 1, to: 1, probability: 252 / 256 });
+    assert.deepEqual((await learned('start unknown', `010\n${hold}`))?.states, ['010', '10*']);
+  });
+
   describe('in Icarus', () => {
     needsTools('iverilog', 'verilator');
     for (const method of ['hmmp', 'imp']) {

@@ -74,7 +74,9 @@ export function runPlainChip(design: Design, golden: bigint, fault?: StuckLine, 
     design.nonScan?.cleared.forEach((index) => (next[index] &= 1 - Number(machine.read(PINS.clear))));
     held = shown();
     machine.clock();
-    flipFlops = stalled || withholds ? flipFlops : next;
+    // From the unknown state, `powerUp` is what the first pattern finds.
+    const waits = design.nonScan?.start === 'unknown' && !captures;
+    flipFlops = stalled || withholds || waits ? flipFlops : next;
     tester.splice(0, Number(takes));
   }
   return { moments, signature: machine.read(PINS.signature), pass: machine.read(PINS.pass) === 1n };

@@ -153,7 +153,7 @@ function keepOutOfData(repairs: Repairs, tree: Set<number>): void {
   for (const { type, pins } of builder.cells) {
     type.pins.forEach(({ direction, enable }, index) => {
       const pin = enable ? pins[enable.pin] : pins[index];
-      if ((enable || (type.blackBox && direction === 'input')) && pin.net !== undefined) {
+      if ((enable || (type.blackBox && !type.blackBox.known && direction === 'input')) && pin.net !== undefined) {
         pin.net = asData(pin.net);
       }
     });

@@ -22,4 +22,5 @@ export interface CellLibrary {
 export type Definition =
   | { kind: 'module'; module: Module }
   | { kind: 'cell'; cell: LibraryCell }
+  | { kind: 'standIn'; module: Module; model: string }
   | { kind: 'blackBox'; module: Module; model?: string };

@@ -10,6 +10,7 @@ import { elaborate, type Definitions } from './elaborate.js';
 import { checkHierarchy, chooseTop } from './hierarchy.js';
 import { cellOfModel } from './model-cell.js';
 import { parseVerilog, type ParsedFile } from './parse.js';
+import { verdictOfModel } from './stand-in.js';
 import { standardModule } from './standard-modules.js';
 import { withoutSwitches } from './switch-flip-flop.js';
 import { NeedsSynthesis, type Instance, type Module } from './syntax.js';
@@ -24,6 +25,8 @@ export interface VerilogSources {
   cellModels?: SourceFile[];
   /** Stand-ins, each for the module that it names. */
   models?: (Named & { source: SourceFile })[];
+  /** Learned stand-ins are simulated, where others are bounded. */
+  runsThroughModels?: boolean;
   include?: Preprocessing['include'];
 }
 
@@ -94,6 +97,9 @@ export class VerilogDesign implements Definitions {
 
   private define(type: string, at: Place): Definition | undefined {
     const model = this.models.get(type);
+    if (model && this.sources.runsThroughModels && verdictOfModel(model.text)) {
+      return { kind: 'standIn', module: model.module, model: model.text };
+    }
     if (model) {
       return this.asCell(model.module) ?? { kind: 'blackBox', module: model.module, model: model.text };
     }

@@ -8,6 +8,7 @@ import { evaluate, shapeOf } from './expressions.js';
 import { addPrimitive } from './primitives.js';
 import { addProcess } from './processes.js';
 import { Scope } from './scope.js';
+import { addStandIn } from './stand-in.js';
 import { NeedsSynthesis, type Instance, type Item, type Module, type ModulePort } from './syntax.js';
 import { addTable } from './tables.js';
 import { TopPorts } from './top-ports.js';
@@ -97,6 +98,9 @@ class Elaborator {
     const definition = this.definitions.find(instance);
     if (definition?.kind === 'module') {
       this.addModule(scope, instance, name, checkStructural(definition.module));
+    } else if (definition?.kind === 'standIn') {
+      checkStructural(definition.module);
+      addStandIn(scope, instance, name, definition, (inner) => this.addItems(inner, this.builder.at));
     } else if (definition) {
       const cell =
         definition.kind === 'cell' ? definition.cell : blackBoxOf(scope, instance, definition.module, definition.model);

@@ -1,10 +1,12 @@
 import { generateSequences } from '../../atpg/sequential/generate-sequences.js';
+import type { FileReference } from '../../circuit/cut-plan.js';
 import { refuse } from '../../circuit/problem.js';
 import type { Signal } from '../../hardware/expression.js';
 import { slice } from '../../hardware/expression.js';
 import { drivenInputs } from '../../hardware/wrapper.js';
 import { unpackPatterns } from '../../sim/planes.js';
 import type { TableStart } from '../../sim/register-start.js';
+import { readSteps, splitAtResets } from '../../sim/sequential/read-steps.js';
 import type { SequentialSetup, Vector } from '../../sim/sequential/sequence.js';
 import { UNKNOWN } from '../../sim/sequential/sequence.js';
 import type { Call, Parameter } from '../declaration.js';
@@ -42,6 +44,12 @@ const PARAMETERS: Parameter[] = [
     max: 32,
     optional: true,
     help: `The reset is one of them. If left out, the best of ${FEWEST_TRIED} to ${MOST_TRIED}.`,
+  },
+  {
+    name: 'sequences',
+    type: 'file',
+    optional: true,
+    help: 'Your own tests to learn from: a row of 0, 1 and X for each clock, and `* reset` between two.',
   },
   {
     name: 'random',
@@ -159,7 +167,10 @@ async function trainingSequences(
   detected: Int32Array,
 ): Promise<Vector[][]> {
   const { circuit, faults, pace } = site;
-  const { sequences } = await generateSequences(circuit, faults, setup, { detected, pace, effort: EFFORT });
+  const file = call.arguments.sequences as FileReference | undefined;
+  const sequences = file
+    ? splitAtResets(readSteps(site.read(file), file.path, circuit, setup).map(({ step }) => step))
+    : (await generateSequences(circuit, faults, setup, { detected, pace, effort: EFFORT })).sequences;
   const driven = drivenInputs(circuit);
   const narrowed = sequences.map((sequence) => sequence.map((vector) => driven.map((input) => vector[input])));
   if (setup.start === 'unknown') {

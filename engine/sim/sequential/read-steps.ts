@@ -8,6 +8,8 @@ import { isKnown, parseVector } from './sequence.js';
 
 export interface WrittenStep {
   step: Step;
+  /** As written, on a reset too. A bare mark has none. */
+  bits?: Vector;
   /** The response that the file gives, with unknowns where it is not compared. */
   expected?: Vector;
   at: Place;
@@ -31,12 +33,14 @@ export function readSteps(text: string, file: string, circuit: Circuit, setup: S
         'This line asks for a reset, but the test starts from the unknown state and has none. Start from reset.',
       );
     }
-    if (row === undefined || RESET_MARK.test(written)) {
+    if (row === undefined) {
       return RESET_MARK.test(written) ? [{ step: 'reset', at }] : [];
     }
-    const response = expected[row];
-    const step = stepOf(parseVector(inputs[row]), circuit, setup, at);
-    return [{ step, at, expected: response === undefined || step === 'reset' ? undefined : parseVector(response) }];
+    const [bits, response] = [parseVector(inputs[row]), expected[row]];
+    const step = RESET_MARK.test(written) ? 'reset' : stepOf(bits, circuit, setup, at);
+    return [
+      { step, bits, at, expected: response === undefined || step === 'reset' ? undefined : parseVector(response) },
+    ];
   });
   // The test begins with a reset anyway, so a bare mark before the first row takes no clock.
   return steps.slice(steps.findIndex(({ at }) => rows.has(at.line)));

@@ -25,6 +25,16 @@ export interface SequentialSetup {
   cleared: number[];
   /** For each output, the first pattern at which it is observed, counted from 1. All from the first, if left out. */
   observedFrom?: number[];
+  recorded?: Recorded[];
+  /** The clocks of the hardware before the first pattern. */
+  setUpClocks?: number;
+}
+
+/** The responses of an output that no netlist gives, from pattern `from` on. It is observed on just those. */
+export interface Recorded {
+  output: number;
+  from: number;
+  values: Uint8Array;
 }
 
 /** The `observedFrom` of an output that is masked throughout. */
@@ -32,7 +42,18 @@ export const NEVER = 2 ** 31 - 1;
 
 /** The clocks before the first pattern. */
 export function resetClocks(setup: SequentialSetup | undefined): number {
-  return setup?.start === 'reset' ? 1 : 0;
+  return setup?.setUpClocks ?? 0;
+}
+
+/** The first pattern at which an output is observed, and the first at which it no longer is. */
+export function windowOf({ observedFrom, recorded }: SequentialSetup, output: number): { from: number; until: number } {
+  const from = observedFrom?.[output] ?? 1;
+  const length = recorded?.find((column) => column.output === output)?.values.length;
+  return { from, until: length === undefined ? NEVER : from + length };
+}
+
+export function recordedAt({ from, values }: Recorded, pattern: number): number {
+  return values[pattern - from] ?? UNKNOWN;
 }
 
 export function isKnown(value: number): value is Bit {

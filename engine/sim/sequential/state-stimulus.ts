@@ -9,7 +9,7 @@ import { appliedVector, writeLane } from './steps.js';
 
 /**
  * A test without scan, seen as patterns on the circuit's logic: the inputs and the state on each clock. Power and the
- * signature follow from these as in a test-per-clock scheme. With `start unknown` the flip-flops are taken to hold 0.
+ * signature follow from these as in a test-per-clock scheme. With `start unknown` the flip-flops start as 0.
  *
  * Blocks are best asked for in rising order. Going back further than one block starts again from the first.
  */
@@ -48,7 +48,7 @@ export class StateStimulus implements Stimulus {
   private runBlock(planes: Planes): Planes {
     const { machine, given } = this;
     const inputs = this.circuit.inputs.length;
-    this.stimulus.fill(this.nextBlock * BLOCK, given);
+    this.stimulus.fill(this.nextBlock * BLOCK, given.fill(0));
     for (let lane = 0; lane < BLOCK; lane++) {
       const { state } = machine;
       const vector = appliedVector(given, this.setup, lane);

@@ -11,7 +11,7 @@ export type StepSource = (block: number) => Step[];
 export function stepsOfStimulus(stimulus: Stimulus, inputs: number, patterns: number): StepSource {
   const planes = new Int32Array((inputs + 1) * WORDS);
   return (block) => {
-    stimulus.fill(block * BLOCK, planes);
+    stimulus.fill(block * BLOCK, planes.fill(0));
     const length = Math.min(BLOCK, patterns - block * BLOCK);
     return Array.from({ length }, (_, lane) =>
       laneBit(planes, inputs, lane) ? 'reset' : laneOf(planes, inputs, lane),

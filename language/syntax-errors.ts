@@ -1,6 +1,8 @@
 import type { LangiumDocument, ParseResult } from 'langium';
 import { CstUtils, LangiumParserErrorMessageProvider } from 'langium';
 import type { Place, Problem } from '../engine/circuit/problem.js';
+import type { Spec } from './generated/ast.js';
+import { isCut } from './generated/ast.js';
 import { toPlace } from './places.js';
 import { either, unknownWord } from './spelling.js';
 import { isPlainWord } from './tokens.js';
@@ -117,6 +119,9 @@ function explainStray(document: LangiumDocument, failure: ParserError, block: Bl
   const { token } = failure;
   const at = placeOfToken(document, isEnd(token) ? (previousToken(failure) ?? token) : token);
   const declarations = Object.values(DECLARATIONS).map((entry) => entry.keyword);
+  if (!block && token.tokenType.name === 'STRING' && lastBlockIsBareCut(document)) {
+    return error(at, `Expected 'from' in place of '${token.image}', as in: ${DECLARATIONS.Cut.example}`);
+  }
   if (!block) {
     const cause = `'${token.image}' does not start a declaration.`;
     const advice = token.image === '}' ? 'No block is open: remove it.' : `Write ${either(declarations)}.`;
@@ -130,6 +135,12 @@ function explainStray(document: LangiumDocument, failure: ParserError, block: Bl
   const cause = `'${token.image}' does not start an item of this ${kind} block.`;
   const advice = STRAY_ADVICE[token.image] ?? `Write ${either(keywords)}.`;
   return unknownWord(at, token.image, isPlainWord(token.image) ? keywords : [], cause, advice);
+}
+
+/** A core needs no `from`, so the parser takes the block to have ended at its name. */
+function lastBlockIsBareCut(document: LangiumDocument): boolean {
+  const last = (document.parseResult.value as Spec).blocks.at(-1);
+  return isCut(last) && !last.netlist && last.items.length === 0;
 }
 
 const STRAY_ADVICE: Record<string, string> = {

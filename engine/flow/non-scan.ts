@@ -79,7 +79,7 @@ export async function buildNonScanHardware(test: TestPlan, given: TestSite): Pro
   };
 }
 
-const NO_GENERATOR: GeneratorProgram = { gates: [], registers: [], outputs: [], clocks: 1 };
+const NO_GENERATOR: GeneratorProgram = { gates: [], registers: [], reads: [], outputs: [], clocks: 1 };
 
 /** A test that is given in full is applied alone, unless the scheme asks for random patterns too. */
 function randomPatternsOf({ cut, topoff, generator, patterns }: TestPlan, site: TestSite): number {

@@ -5,6 +5,8 @@ import type { SequentialSetup, Step } from '../../sim/sequential/sequence.js';
 import { UNKNOWN } from '../../sim/sequential/sequence.js';
 import type { RailSites } from './rail-sites.js';
 import { writeInjections } from './rail-sites.js';
+import type { TimeRegion } from './time-lanes.js';
+import { MOST_CHANGES, timeRegions } from './time-lanes.js';
 
 /** Where a faulty circuit's state differs from the good one's: four times each such flip-flop, plus its value. */
 export type StateDifference = number[];
@@ -19,7 +21,7 @@ const MOST_GROUPS = 128;
 const MOST_DIFFERENCE_WORDS = 2 ** 24;
 
 type List = 'differences' | 'spoiled';
-type Region = List | 'groups' | 'injections' | 'detections' | 'queue' | 'undo' | 'rules';
+type Region = List | TimeRegion | 'groups' | 'injections' | 'detections' | 'queue' | 'undo' | 'rules';
 
 /** Runs faulty circuits beside the good one, 128 to a group and a clock at a time. */
 export class FaultGroups {
@@ -46,14 +48,15 @@ export class FaultGroups {
       spoiled: spoiled.size > 0 ? groups * this.differenceWords : 0,
       detections: groups * LANES,
       queue: 2 * Math.ceil(nodes / 64),
-      undo: VALUE_WORDS * (nodes + circuit.flipFlops.length),
+      undo: VALUE_WORDS * (MOST_CHANGES + nodes + circuit.flipFlops.length),
       rules: nodes - firstOutput,
+      ...timeRegions(circuit, sites.node.length),
     });
     const { code, regions } = this.good.kernel;
     const { queue, undo, rules } = regions;
     rules.set(setup.observedFrom ?? circuit.outputs.map(() => 1));
     setup.cleared.forEach((flipFlop) => (rules[circuit.outputs.length + flipFlop] = 1));
-    code.attachGroups(queue.byteOffset, undo.byteOffset, rules.byteOffset, firstOutput, firstStore, firstFlipFlop);
+    code.attachSequential(queue.byteOffset, undo.byteOffset, rules.byteOffset, firstOutput, firstStore, firstFlipFlop);
   }
 
   /**
@@ -128,7 +131,7 @@ export class FaultGroups {
       const flipFlop = values[at + NODE_RAILS] - this.good.kernel.layout.firstFlipFlop;
       for (let word = 0; word < RAIL; word++) {
         const [ones, zeros] = [values[at + word], values[at + RAIL + word]];
-        const differing = [~zeros, ~ones, ones | zeros][good[flipFlop]];
+        const differing = good[flipFlop] === UNKNOWN ? ones | zeros : ~(good[flipFlop] ? ones : zeros);
         for (let lanes = differing & record[word]; lanes !== 0; lanes &= lanes - 1) {
           const lane = 31 - Math.clz32(lanes & -lanes);
           const fault = members[32 * word + lane];

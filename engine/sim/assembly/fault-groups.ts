@@ -1,8 +1,30 @@
 // One clock of up to 128 faulty circuits, each in a lane. The rails hold the good circuit in every lane, and a group
 // computes only the nodes that differ from it, then puts them back.
 import { addNode } from './node-set';
-import { compute, computeFaulty, INJECTION_BYTES, injectionAt, railNodeAt, railNodes, Rails, railsOf } from './rails';
+import {
+  compute,
+  computeFaulty,
+  INJECTION_BYTES,
+  injectionAt,
+  railNodeAt,
+  railNodes,
+  Rails,
+  railsOf,
+  settleRails,
+} from './rails';
 import { setWord, wordAt } from './row';
+import {
+  firstFlipFlop,
+  firstSink,
+  firstStore,
+  queue,
+  restore,
+  sinkRules,
+  undoList,
+  VALUE_BYTES,
+  valueAt,
+  writeValue,
+} from './sequential';
 
 class Group {
   /** The lanes whose faults are still undetected. The others hold anything. */
@@ -16,57 +38,78 @@ class Group {
   /** The cleared flip-flops that faults leave unknown on a reset. */
   spoiled: usize;
   spoiledEnd: usize;
-}
-
-class NodeValue {
-  one: v128;
-  zero: v128;
-  node: u32;
+  /** How many nodes it changed when they were last counted, and whether that is too many. */
+  changes: u32;
+  isBusy: bool;
 }
 
 const GROUP_BYTES: usize = 48;
-const VALUE_BYTES: usize = 48;
 
-let queue: usize = 0;
-let undoList: usize = 0;
-/** The last nodes are sinks: one for each output, then one for what each flip-flop stores. */
-let firstSink: u32 = 0;
-let firstStore: u32 = 0;
-let firstFlipFlop: u32 = 0;
-/** For each output, the first pattern at which it is observed. For each flip-flop, whether a reset clears it. */
-let sinkRules: usize = 0;
+/** A group that changes more than one node in so many is faster computed in full. */
+const BUSY_SHARE: u32 = 8;
 
-export function attachGroups(nodeSet: usize, values: usize, rules: usize, sinks: u32, stores: u32, state: u32): void {
-  queue = nodeSet;
-  undoList = values;
-  sinkRules = rules;
-  firstSink = sinks;
-  firstStore = stores;
-  firstFlipFlop = state;
-}
-
-/** `pattern` counts from 1. It is 0 on a reset, which forgets the state and observes nothing. */
+/**
+ * `pattern` counts from 1. It is 0 on a reset, which forgets the state and observes nothing. Afterwards only the inputs,
+ * flip-flops and sinks are sure to hold the good circuit.
+ */
 export function clockGroups(groups: usize, count: u32, pattern: u32): void {
   for (let index: u32 = 0; index < count; index++) {
     const group = changetype<Group>(groups + index * GROUP_BYTES);
-    if (v128.any_true(group.alive)) {
-      restore(propagate(group, pattern, start(group, pattern)));
+    group.isBusy = group.changes * BUSY_SHARE > railNodes;
+    if (!group.isBusy && v128.any_true(group.alive)) {
+      clockChanges(group, pattern);
+    }
+  }
+  for (let index: u32 = 0; index < count; index++) {
+    const group = changetype<Group>(groups + index * GROUP_BYTES);
+    if (group.isBusy && v128.any_true(group.alive)) {
+      clockInFull(group, pattern);
     }
   }
 }
 
-/** Puts in the faulty state and queues the faults' nodes. Returns the end of the undo list. */
-function start(group: Group, pattern: u32): usize {
+function clockChanges(group: Group, pattern: u32): void {
+  const stateEnd = loadState(group, pattern);
+  for (let at = undoList; at < stateEnd; at += VALUE_BYTES) {
+    queueReaders(valueAt(at).node);
+  }
+  for (let at = group.injections; injectionAt(at).node < railNodes; at += INJECTION_BYTES) {
+    addNode(queue, injectionAt(at).node);
+  }
+  const end = propagate(group, pattern, stateEnd);
+  group.changes = u32((end - undoList) / VALUE_BYTES);
+  restore(end);
+}
+
+function clockInFull(group: Group, pattern: u32): void {
+  let undo = loadState(group, pattern);
+  const firstGate = firstFlipFlop + railNodes - firstStore;
+  for (let at = group.injections; injectionAt(at).node < firstGate; at += INJECTION_BYTES) {
+    undo = remember(undo, injectionAt(at).node);
+  }
+  const goodSinks = undo;
+  for (let sink = firstSink; sink < railNodes; sink++) {
+    undo = remember(undo, sink);
+  }
+  settleRails(group.injections);
+  for (let at = goodSinks; at < undo; at += VALUE_BYTES) {
+    const good = valueAt(at);
+    if (differs(group, railsOf(good.node), good.one, good.zero)) {
+      reachSink(group, good.node, pattern, good.one, good.zero);
+    }
+  }
+  restore(undo);
+}
+
+/** Puts in the faulty state, and starts the list of the next. Returns the end of the undo list. */
+function loadState(group: Group, pattern: u32): usize {
   let undo = undoList;
   const end = pattern === 0 ? group.differences : group.differencesEnd;
   for (let at = group.differences; at < end; at += VALUE_BYTES) {
-    const node = valueAt(at).node;
-    const rails = railsOf(node);
-    writeValue(undo, node, rails.one, rails.zero);
-    undo += VALUE_BYTES;
-    rails.one = valueAt(at).one;
-    rails.zero = valueAt(at).zero;
-    queueReaders(node);
+    const value = valueAt(at);
+    undo = remember(undo, value.node);
+    railsOf(value.node).one = value.one;
+    railsOf(value.node).zero = value.zero;
   }
   const kept = pattern === 0 ? group.spoiledEnd - group.spoiled : 0;
   for (let offset: usize = 0; offset < kept; offset += VALUE_BYTES) {
@@ -74,9 +117,6 @@ function start(group: Group, pattern: u32): usize {
     writeValue(group.differences + offset, value.node, value.one, value.zero);
   }
   group.differencesEnd = group.differences + kept;
-  for (let at = group.injections; injectionAt(at).node < railNodes; at += INJECTION_BYTES) {
-    addNode(queue, injectionAt(at).node);
-  }
   return undo;
 }
 
@@ -97,8 +137,7 @@ function propagate(group: Group, pattern: u32, undoStart: usize): usize {
       } else {
         compute(railNodeAt(node), rails);
       }
-      const changed = v128.or(v128.xor(rails.one, one), v128.xor(rails.zero, zero));
-      if (!v128.any_true(v128.and(changed, group.alive))) {
+      if (!differs(group, rails, one, zero)) {
         rails.one = one;
         rails.zero = zero;
         continue;
@@ -107,14 +146,30 @@ function propagate(group: Group, pattern: u32, undoStart: usize): usize {
       undo += VALUE_BYTES;
       if (node < firstSink) {
         queueReaders(node);
-      } else if (node >= firstStore) {
-        keepDifference(group, node, pattern, rails);
-      } else if (pattern >= wordAt(sinkRules, node - firstSink)) {
-        drop(group, pattern, v128.or(v128.and(one, rails.zero), v128.and(zero, rails.one)));
+      } else {
+        reachSink(group, node, pattern, one, zero);
       }
     }
   }
   return undo;
+}
+
+function differs(group: Group, rails: Rails, one: v128, zero: v128): bool {
+  return v128.any_true(v128.and(v128.or(v128.xor(rails.one, one), v128.xor(rails.zero, zero)), group.alive));
+}
+
+function reachSink(group: Group, sink: u32, pattern: u32, goodOne: v128, goodZero: v128): void {
+  const rails = railsOf(sink);
+  if (sink >= firstStore) {
+    keepDifference(group, sink, pattern, rails);
+  } else if (pattern >= wordAt(sinkRules, sink - firstSink)) {
+    drop(group, pattern, v128.or(v128.and(goodOne, rails.zero), v128.and(goodZero, rails.one)));
+  }
+}
+
+function remember(undo: usize, node: u32): usize {
+  writeValue(undo, node, railsOf(node).one, railsOf(node).zero);
+  return undo + VALUE_BYTES;
 }
 
 function keepDifference(group: Group, sink: u32, pattern: u32, rails: Rails): void {
@@ -142,24 +197,4 @@ function queueReaders(node: u32): void {
   for (let at = railNodeAt(node).readers; at < end; at += 4) {
     addNode(queue, load<u32>(at));
   }
-}
-
-/** Backwards, because a flip-flop with a fault on it is changed twice. */
-function restore(undoEnd: usize): void {
-  for (let at = undoEnd; at > undoList;) {
-    at -= VALUE_BYTES;
-    const rails = railsOf(valueAt(at).node);
-    rails.one = valueAt(at).one;
-    rails.zero = valueAt(at).zero;
-  }
-}
-
-function valueAt(address: usize): NodeValue {
-  return changetype<NodeValue>(address);
-}
-
-function writeValue(address: usize, node: u32, one: v128, zero: v128): void {
-  valueAt(address).one = one;
-  valueAt(address).zero = zero;
-  valueAt(address).node = node;
 }

@@ -4,14 +4,17 @@ import { networkOf, TRUE } from '../network.js';
 
 type Address = number;
 
-/** What assembly/rails.ts and assembly/fault-groups.ts export. */
+/** What assembly/rails.ts and the sequential fault simulators beside it export. */
 interface RailCode {
   attachRails(nodes: number, rails: Address): void;
   settleRails(injections: Address): void;
   spreadValues(bytes: Address, first: number, count: number): void;
   collectValues(bytes: Address, first: number, count: number): void;
-  attachGroups(queue: Address, undo: Address, rules: Address, sinks: number, stores: number, state: number): void;
+  attachSequential(queue: Address, undo: Address, rules: Address, sinks: number, stores: number, state: number): void;
   clockGroups(groups: Address, count: number, pattern: number): void;
+  attachTimeLanes(clocks: Address, injection: Address, goodSinks: Address, touched: Address): void;
+  keepLane(target: Address, last: number, lane: number): void;
+  followFaults(faults: Address, count: number, firstPattern: number, mostChanges: number): void;
 }
 
 export const LANES = 128;

@@ -1,6 +1,7 @@
 // `npm run bench -- [SECTION…] [--fsim PATH] [--hope PATH]`. docs/performance.md says how each figure is taken.
 import { existsSync } from 'node:fs';
 import { Command } from 'commander';
+import { atpg } from './atpg.js';
 import { editor } from './editor.js';
 import { faultSimulation } from './fault-simulation.js';
 import { loading } from './loading.js';
@@ -13,6 +14,7 @@ import { sequential } from './sequential.js';
 const SECTIONS: Record<string, Section> = {
   faults: faultSimulation,
   power,
+  atpg,
   schemes,
   editor,
   sequential,

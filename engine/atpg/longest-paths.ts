@@ -40,12 +40,17 @@ export async function findLongestPaths(circuit: Circuit, request: PathRequest): 
   const conditions = new PathConditions(circuit, layout, detection);
   const builder = new CubeBuilder(conditions.network());
   const held = heldCube(circuit, builder.network.inputs);
+  builder.start(held);
   const frontier = new Frontier(circuit);
   const found: LongestPaths = { testable: [], untestable: [], aborted: [], gaveUp: false };
 
   async function search(path: Path): Promise<Outcome> {
     await pace.breathe();
     const target = { required: conditions.required(path), stem: AT_OUTPUT };
+    // The last test that was found is often one of this path's beginning, and nearly a test of the path.
+    if (builder.extend(target) === 'found') {
+      return 'found';
+    }
     builder.start(held);
     const outcome = builder.extend(target);
     return outcome === 'aborted' ? builder.extendBySat(target, CONFLICTS, pace) : outcome;

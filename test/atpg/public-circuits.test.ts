@@ -53,8 +53,7 @@ describe('test generation on the ISCAS circuits', () => {
 
   it("aborts no fault of the other ISCAS'89 circuits", async () => {
     const names = readdirSync(shared('benchmarks/iscas89')).map((file) => file.replace('.bench', ''));
-    // The public s400 reads a net that nothing drives.
-    for (const name of names.filter((name) => !(name in KNOWN) && name !== 's400')) {
+    for (const name of names.filter((name) => !(name in KNOWN))) {
       const circuit = iscas(name);
       const faults = listStuckAtFaults(circuit);
       assert.ok(

@@ -10,6 +10,7 @@ import { schemes } from './schemes.js';
 import type { BenchOptions, Section } from './section.js';
 import { SHARED } from './section.js';
 import { sequential } from './sequential.js';
+import { topoff } from './topoff.js';
 
 const SECTIONS: Record<string, Section> = {
   faults: faultSimulation,
@@ -18,6 +19,7 @@ const SECTIONS: Record<string, Section> = {
   schemes,
   editor,
   sequential,
+  topoff,
   loading,
 };
 

@@ -8,9 +8,13 @@ import { generators } from './generators.js';
 import type { Page } from './page.js';
 import { ROOT } from './page.js';
 import { sequenceModels } from './sequence-models.js';
+import { testPoints } from './test-points.js';
+import { topoff } from './topoff.js';
 
 const PAGES: Record<string, Page> = {
   generators,
+  topoff,
+  'test-points': testPoints,
   'sequence-models': sequenceModels,
 };
 

@@ -1,6 +1,7 @@
 import { availableParallelism } from 'node:os';
 import path from 'node:path';
 import { InputError } from '../../engine/circuit/problem.js';
+import type { Diligence } from '../../engine/flow/classification.js';
 import type { Design } from '../../engine/flow/design.js';
 import type { MetricName } from '../../engine/flow/metrics.js';
 import { metric } from '../../engine/flow/metrics.js';
@@ -20,8 +21,11 @@ export interface Outcome extends CompleteResults {
 
 const runner = new Runner({ threads: availableParallelism(), workerFile: path.join(ROOT, 'dist/helper-thread.cjs') });
 
-/** Simulates every scheme of a spec, as a user would. Its paths start at the folder of public benchmarks. */
-export async function runSpec(text: string): Promise<Record<string, Outcome>> {
+/**
+ * Simulates every scheme of a spec, as a user would. Its paths start at the folder of public benchmarks.
+ * With a `diligence`, the missed faults are classified too.
+ */
+export async function runSpec(text: string, diligence?: Diligence): Promise<Record<string, Outcome>> {
   const { plan, problems } = await loadSpec(path.join(SHARED, 'benchmarks/experiment.bist'), () => text);
   if (!plan) {
     throw new InputError(problems);
@@ -34,6 +38,7 @@ export async function runSpec(text: string): Promise<Record<string, Outcome>> {
       outline: await runner.outline(scheme),
       grading: await runner.grade(scheme),
       activity: await runner.measurePower(scheme),
+      classification: diligence && (await runner.classify(scheme, diligence)),
     };
   }
   return outcomes;

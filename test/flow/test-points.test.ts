@@ -2,6 +2,8 @@ import assert from 'node:assert/strict';
 import { readFileSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import fc from 'fast-check';
+import { classifyFaults } from '../../engine/atpg/classify.js';
+import { FaultClass } from '../../engine/atpg/fault-class.js';
 import { patternInputs, patternOutputs } from '../../engine/circuit/circuit.js';
 import type { TestPoint } from '../../engine/circuit/circuit.js';
 import { controllableNets, insertTestPoints } from '../../engine/circuit/test-points.js';
@@ -12,7 +14,7 @@ import { Random } from '../../engine/math/random.js';
 import { respondPlain } from '../../engine/sim/plain.js';
 import { assertHardwareAgrees } from '../support/conformance.js';
 import { tool } from '../support/icarus.js';
-import { needsTools, ROOT } from '../support/needs.js';
+import { needsShared, needsTools, ROOT, shared } from '../support/needs.js';
 import { randomBench } from '../support/random-circuit.js';
 import { problemsWith, simulated } from '../support/schemes.js';
 
@@ -22,6 +24,15 @@ const ALU = path.join(ROOT, 'examples/alu/alu.v');
 const spec = (netlist: string, items: string, scan = 'count 3', cut = '') => `cut c from "${netlist}" { ${cut} }
   scan s for c { ${scan} }
   bist b { scan s ${items} }`;
+
+/** The item that puts both kinds of point on one in so many of the nets that can take them. */
+async function scatteredPoints(text: string, spacing: number) {
+  const { circuit } = (await simulated(text)).design;
+  const controllable = controllableNets(circuit);
+  const nets = circuit.names.filter((_, net) => controllable[net]).filter((_, index) => index % spacing === 0);
+  assert.ok(nets.length > 5);
+  return `testpoints [${nets.map((name, index) => `control "${name}" = ${index % 2}, observe "${name}"`)}]`;
+}
 
 describe('test points', () => {
   it("keep the CUT's faults by name and, while they let every net pass, by effect", () => {
@@ -93,11 +104,8 @@ describe('test points', () => {
     });
 
     it('leave the circuit as it was outside a test, as Yosys proves', async () => {
-      const { circuit } = (await simulated(spec(ALU, 'patterns 1'))).design;
-      const nets = circuit.names.filter((_, net) => controllableNets(circuit)[net] && net % 40 === 0);
-      const points = nets.map((name, index) => `control "${name}" = ${index % 2}, observe "${name}"`);
-      assert.ok(points.length > 5);
-      const folder = await (await simulated(spec(ALU, `patterns 9 testpoints [${points}]`))).write();
+      const item = await scatteredPoints(spec(ALU, 'patterns 1'), 20);
+      const folder = await (await simulated(spec(ALU, `patterns 9 ${item}`))).write();
       const prove = (test: number) => {
         const text = readFileSync(path.join(folder, 'b_cut.v'), 'utf8');
         const tied = text.replace('input wire bist_test,', '').replace(/^\);$/m, `); wire bist_test = 1'b${test};`);
@@ -113,6 +121,28 @@ describe('test points', () => {
       };
       prove(0);
       assert.throws(() => prove(1), /unproven/);
+    });
+  });
+
+  describe('in public circuits', () => {
+    needsShared();
+    needsTools('iverilog', 'verilator');
+
+    it('go between library cells, beside the chains that the netlist has', async () => {
+      const library = `library "${shared('benchmarks/liberty/nangate45_typ.lib.gz')}"`;
+      const netlist = shared('benchmarks/mapped/fan-nangate45/s510.v');
+      const item = await scatteredPoints(spec(netlist, 'patterns 1', 'existing', library), 9);
+      await assertHardwareAgrees(await simulated(spec(netlist, `patterns 20 ${item}`, 'existing', library)));
+    });
+
+    it('take s9234 past 98% test coverage, 20 of them', async () => {
+      const netlist = shared('benchmarks/iscas89/s9234.bench');
+      const { design, grading } = await simulated(
+        spec(netlist, 'patterns 32_768 testpoints cop(count: 20)', 'count 32'),
+      );
+      const classes = await classifyFaults(design.circuit, design.faults, grading.firstDetected);
+      const redundant = classes.filter((each) => each === FaultClass.Redundant).length;
+      assert.ok(grading.detected >= 0.98 * (grading.total - redundant));
     });
   });
 });

@@ -2,6 +2,8 @@ import assert from 'node:assert/strict';
 import { readFileSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import fc from 'fast-check';
+import { classifyFaults } from '../../engine/atpg/classify.js';
+import { FaultClass } from '../../engine/atpg/fault-class.js';
 import { patternInputs } from '../../engine/circuit/circuit.js';
 import { coveragePercent } from '../../engine/flow/metrics.js';
 import { range } from '../../engine/math/bits.js';
@@ -15,6 +17,8 @@ import { newRunner, planWith, problemsWith, simulated } from '../support/schemes
 
 const WATCHPOINT = path.join(ROOT, 'examples/watchpoint/watchpoint.bench');
 const AND = 'INPUT(a)\nINPUT(b)\nINPUT(c)\nINPUT(d)\nINPUT(e)\nOUTPUT(y)\ny = AND(a, b, c, d, e)\n';
+/** Its output is 1 for 10110 alone. */
+const WORD = AND.replace('y = AND(a, b, c, d, e)', 'n = NOR(b, e)\ny = AND(a, c, d, n)');
 
 const spec = (netlist: string, chains: number, items: string, cut = '') => `cut c from "${netlist}" { ${cut} }
   scan s for c { count ${chains || 1} }
@@ -88,6 +92,36 @@ describe('a top-off', () => {
     }
   });
 
+  for (const faults of [
+    'transition(launch: capture)',
+    'transition(launch: shift)',
+    'path_delay(paths: 20, launch: shift)',
+  ]) {
+    it(`detects every testable fault of ${faults}`, async () => {
+      const calls = [
+        'reseeding()',
+        'binary_machine()',
+        'bit_flipping()',
+        'folding_seeds()',
+        'nine_code()',
+        'sparse_code()',
+      ];
+      for (const call of calls) {
+        const { design, grading } = await simulated(spec(WATCHPOINT, 4, `patterns 20 faults ${faults} topoff ${call}`));
+        const classes = await classifyFaults(design.circuit, design.faults, grading.firstDetected);
+        assert.equal(grading.detected, classes.filter((each) => each === FaultClass.Testable).length);
+        assert.ok(grading.firstDetected.some((first) => first > 20));
+      }
+    });
+  }
+
+  it('finds low-transition seeds for paths', async () => {
+    const items = 'patterns 20 faults path_delay(paths: 20)';
+    const random = await simulated(spec(WATCHPOINT, 4, items));
+    const { grading } = await simulated(spec(WATCHPOINT, 4, `${items} topoff seed_search()`));
+    assert.deepEqual([random.grading.detected, grading.detected, grading.total], [0, 10, 10]);
+  });
+
   it('counts its ROM in storage, and stops at a coverage for less of it', async () => {
     const full = await simulated(spec(WATCHPOINT, 4, 'patterns 100 topoff reseeding()'));
     const part = await simulated(spec(WATCHPOINT, 4, 'patterns 100 topoff reseeding(coverage: 90%)'));
@@ -143,9 +177,9 @@ describe('a top-off', () => {
         /^error 3: Cannot read .*none/,
       ],
       'where a cube has no seed': [
-        spec('c.bench', 1, `patterns 1 ${withCubes('seed_search(')}`),
+        spec('word.bench', 1, `patterns 1 ${withCubes('seed_search(')}`),
         '10110',
-        /^warning 3: seed_search cannot encode line 1 of .*own.pat. That loses [be] \/1|No fault is lost/,
+        /^warning 3: seed_search cannot encode line 1 of .*own.pat. That loses y \/0\./,
       ],
       'where a fault has no slice': [
         spec(WATCHPOINT, 40, 'patterns 9 topoff expander(r: 1)'),
@@ -181,7 +215,7 @@ describe('a top-off', () => {
     };
     for (const [name, [text, cubes, expected]] of Object.entries(cases)) {
       it(name, async () => {
-        const problems = await problemsWith(text, { 'c.bench': AND, 'own.pat': cubes });
+        const problems = await problemsWith(text, { 'c.bench': AND, 'word.bench': WORD, 'own.pat': cubes });
         assert.match(
           problems.map(({ severity, at, message }) => `${severity} ${at.line}: ${message}`).join('\n'),
           expected,
@@ -197,6 +231,15 @@ describe('a top-off', () => {
       const scheme = await simulated(spec(WATCHPOINT, 5, 'patterns 40 topoff nine_code(stream: tester)'));
       await assertHardwareAgrees(scheme);
     });
+
+    for (const launch of ['capture', 'shift']) {
+      it(`stalls an at-speed test with test points, launching on ${launch}`, async () => {
+        const items = `patterns 5 faults transition(launch: ${launch}) testpoints [control low = 1] topoff nine_code(coverage: 50%)`;
+        const scheme = await simulated(spec(WATCHPOINT, 5, items));
+        assert.ok(scheme.outline.topoff!.stalls > 0);
+        await assertHardwareAgrees(scheme);
+      });
+    }
 
     it('takes from the tester just the words that are written for it', async () => {
       const scheme = await simulated(spec(WATCHPOINT, 6, 'patterns 9 topoff expander(r: 3, stream: tester)'));
@@ -218,7 +261,13 @@ describe('a top-off', () => {
 
   describe('of public circuits', () => {
     needsShared();
-    needsTools('verilator');
+    needsTools('iverilog', 'verilator');
+
+    it('stalls a CUT of library cells', async () => {
+      const library = `library "${shared('benchmarks/liberty/nangate45_typ.lib.gz')}"`;
+      const netlist = shared('benchmarks/mapped/fan-nangate45/s208.v');
+      await assertHardwareAgrees(await simulated(spec(netlist, 3, 'patterns 5 topoff nine_code()', library)));
+    });
 
     it('detects every testable fault of s5378 by each complete method', async () => {
       const runner = newRunner();
@@ -232,12 +281,13 @@ describe('a top-off', () => {
         'sparse_code',
       ];
       for (const call of calls) {
-        const { grading } = await simulated(
+        const { grading, outline } = await simulated(
           spec(shared('benchmarks/iscas89/s5378.bench'), 8, `topoff ${call}()`),
           {},
           runner,
         );
         assert.equal(grading.total - grading.detected, 40);
+        assert.ok(call !== 'reseeding' || outline.storage <= 1.3 * outline.topoff!.careBits);
       }
     });
 

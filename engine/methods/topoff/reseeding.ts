@@ -1,6 +1,5 @@
 import type { Cube } from '../../atpg/cube.js';
 import { X } from '../../atpg/cube.js';
-import { GATE_EQUIVALENTS } from '../../hardware/area.js';
 import type { Decoder, DecoderSite } from '../../hardware/decoder.js';
 import { countSteps } from '../../hardware/decoder.js';
 import { range } from '../../math/bits.js';
@@ -20,7 +19,7 @@ export const reseeding: TopoffMethod = {
   help:
     'Every bit that an LFSR puts out is a XOR of bits of its seed, so the care bits of a cube are linear equations. ' +
     'Cubes are packed into a seed until its equations have no room left, and the faults that its patterns detect by ' +
-    'chance need no cube. The register is sized for the least area at which every cube has a seed. It never stalls.',
+    'chance need no cube. The register is sized so that every cube has a seed and few bits go unused. It never stalls.',
   citation: 'B. Könemann, "LFSR-Coded Test Patterns for Scan Designs", European Test Conference, 1991.',
   example: 'reseeding()',
   parameters: [
@@ -46,8 +45,10 @@ interface Seeds {
   lost: number;
 }
 
-/** A wider register lets cubes that share care bits share a seed, which can save more ROM than the cells cost. */
-const WIDENINGS = [1, 1.5, 2];
+/** A wider register leaves less of each seed unused, and lets cubes that share care bits share a seed. */
+const WIDENINGS = [1, 1.5, 2, 3];
+/** The narrowest register wins whose seeds take at most this much more than the fewest bits. */
+const TOLERANCE = 1.1;
 
 async function encode(site: TopoffSite, perSeed: number): Promise<Encoding | undefined> {
   const demand = await site.demand();
@@ -62,16 +63,17 @@ async function encode(site: TopoffSite, perSeed: number): Promise<Encoding | und
       tries.push(await findSeeds(make(width), perSeed, demand, site));
     }
   }
-  const [best] = tries.sort((a, b) => a.lost - b.lost || areaOf(a) - areaOf(b));
+  const best = chooseWidth(tries);
   return best.seeds.length > 0
     ? { cubes: best.cubes, build: (decoder) => build(decoder, best, perSeed * clocks) }
     : undefined;
 }
 
-function areaOf({ expander: { width }, seeds }: Seeds): number {
-  return (
-    width * (GATE_EQUIVALENTS.flipFlop + 2 * GATE_EQUIVALENTS.multiplexer + seeds.length * GATE_EQUIVALENTS.romBit)
-  );
+function chooseWidth(tries: Seeds[]): Seeds {
+  const bitsOf = ({ expander, seeds }: Seeds): number => expander.width * seeds.length;
+  const fullest = tries.filter(({ lost }) => tries.every((other) => lost <= other.lost));
+  const fewestBits = Math.min(...fullest.map(bitsOf));
+  return fullest.filter((each) => bitsOf(each) <= TOLERANCE * fewestBits)[0];
 }
 
 async function findSeeds(expander: SeedExpander, perSeed: number, demand: Demand, site: TopoffSite): Promise<Seeds> {

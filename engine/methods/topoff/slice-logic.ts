@@ -1,4 +1,5 @@
 import type { Cube } from '../../atpg/cube.js';
+import { X } from '../../atpg/cube.js';
 import type { DecoderSite } from '../../hardware/decoder.js';
 import { countSteps } from '../../hardware/decoder.js';
 import type { Signal } from '../../hardware/expression.js';
@@ -57,11 +58,17 @@ export function lfsrIndex(slices: number): SliceIndex {
 
 /** Logic that gives, on the i-th value of the index, the care bits of the i-th slice of `bits`. */
 export async function sliceLogic(index: SliceIndex, bits: Cube, channels: number, pace: Pace): Promise<PartialLogic> {
-  const logic = new PartialLogic(index.width, index.values);
+  const isSpecified = (slice: number): boolean =>
+    bits.subarray(slice * channels, (slice + 1) * channels).some((bit) => bit !== X);
+  const slices = range(index.values.length).filter(isSpecified);
+  const logic = new PartialLogic(
+    index.width,
+    slices.map((slice) => index.values[slice]),
+  );
   for (const channel of range(channels)) {
     pace.report('Minimising logic', channel / channels);
     await pace.breathe();
-    logic.addOutput((slice) => bits[slice * channels + channel]);
+    logic.addOutput((row) => bits[slices[row] * channels + channel]);
   }
   return logic;
 }

@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { readdirSync, readFileSync } from 'node:fs';
+import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { gunzipSync } from 'node:zlib';
 import { countGates } from '../../engine/circuit/circuit.js';
@@ -100,18 +100,10 @@ describe('the public netlists', () => {
           'cells.lib': gunzipSync(readFileSync(library)),
           'tap.v': 'module sky130_fd_sc_hd__tapvpwrvgnd_1; endmodule',
         });
-        tool(
-          folder,
-          'yosys',
-          '-q',
-          '-p',
-          'read_liberty -ignore_miss_func cells.lib; setundef -zero -init; write_verilog cells.v',
-        );
-        assertAgreesWithIcarus(
-          await load(file),
-          [benchmark(file), path.join(folder, 'cells.v'), path.join(folder, 'tap.v')],
-          300,
-        );
+        tool(folder, 'yosys', '-q', '-p', 'read_liberty -ignore_miss_func cells.lib; write_verilog cells.v');
+        const cells = path.join(folder, 'cells.v');
+        writeFileSync(cells, readFileSync(cells, 'utf8').replaceAll('reg IQ;', 'reg IQ = 0;'));
+        assertAgreesWithIcarus(await load(file), [benchmark(file), cells, path.join(folder, 'tap.v')], 300);
       });
     }
 

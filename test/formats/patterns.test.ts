@@ -88,6 +88,8 @@ describe('STIL', () => {
 
   for (const [from, to, line, message] of [
     ['"y" Out;', '"y" Out; "w" Out;', 2, /has no port w/],
+    ['ScanStructures', 'ScanStructure', 7, /starts no block of STIL/],
+    ['ScanOut "so";', '', 18, /so is given scan data, but is in no ScanChain/],
     ['ScanLength 2', 'ScanLength 3', 7, /has 3 cells, but the netlist has 2 scan cells behind si/],
     ['Macro idle;', 'Macro busy;', 15, /"busy" is not defined/],
     ['Macro idle;', 'Loop 99999999999 { Macro idle; }', 15, /run too long/],

@@ -1,9 +1,12 @@
 import assert from 'node:assert/strict';
+import { readFileSync } from 'node:fs';
 import path from 'node:path';
 import { InputError, inputNames, loadNetlist, placeOf } from '../../library/index.js';
 import { LIBERTY } from '../support/cell-library.js';
+import { runIcarus } from '../support/icarus.js';
 import { needsTools } from '../support/needs.js';
 import { assertAgreesWithIcarus } from '../support/netlists.js';
+import { simulated } from '../support/schemes.js';
 import { scratch } from '../support/scratch.js';
 
 const FILES = {
@@ -55,6 +58,29 @@ describe('RTL', () => {
     assert.equal(circuit.cells.find(({ name }) => name === 'kept')?.type.name, 'MUX2');
     assert.deepEqual(inputNames(circuit).sort(), ['go', 'n_reg[0]', 'n_reg[1]', 'n_reg[2]']);
     assert.ok(circuit.flipFlops.every(({ pins }) => pins?.cell !== undefined));
+  });
+
+  it('keeps a module of its own file whole where a model names it', async () => {
+    const scheme = await simulated(
+      'cut c from "all.v" { model store from "all.v" } scan s for c {} bist b { scan s patterns 20 }',
+      {
+        'size.vh': '`define SIZE 2',
+        'all.v': `\`include "size.vh"
+          (* keep *) module top (input clk, input [2:0] a, output [2:0] y); store #(3) u (clk, a + 3'd1, y); endmodule
+          module store #(parameter W = 1) (input clk, input [W-1:0] d, output [W-1:0] q);
+            reg [W-1:0] words [0:\`SIZE-1];
+            always @(posedge clk) words[d[0]] <= d;
+            assign q = words[d[1]];
+          endmodule`,
+      },
+    );
+    const folder = await scheme.write();
+    assert.deepEqual(
+      scheme.design.circuit.cells.map(({ name, pins }) => [name, pins.length]),
+      [['u', 7]],
+    );
+    assert.doesNotMatch(readFileSync(path.join(folder, 'b_cells.v'), 'utf8'), /module top|include/);
+    assert.match(runIcarus(folder)[0], /^PASS/);
   });
 
   it('is refused where its hierarchy has no end', () =>

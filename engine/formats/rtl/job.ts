@@ -36,9 +36,10 @@ export function synthesisJob(design: VerilogDesign, sources: SourceFile[], libra
   // Deferring spares a module its default parameters, but Yosys would then rename a black box for each set of them.
   const timing = design.definesBlackBox() ? '' : '-defer';
   const script = [
-    ...[...design.files.map(({ file }) => file), ...moduleFiles].map((file) => read(timing, file)),
-    ...modelFiles.map((file) => read('-lib -overwrite', file)),
-    'read_verilog -lib -overwrite cells.v',
+    // Stand-ins and cells come first, and a module of the same name in the design does not replace them.
+    ...modelFiles.flatMap(({ file, others }) => [read('-lib', file), ...others.map((name) => `delete =${name}`)]),
+    'read_verilog -lib cells.v',
+    ...[...design.files.map(({ file }) => file), ...moduleFiles].map((file) => read(`-nooverwrite ${timing}`, file)),
     `hierarchy -check -top \\${design.top.name}`,
     'proc',
     'tribuf',

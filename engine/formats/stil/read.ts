@@ -2,9 +2,10 @@ import { portBitName } from '../../circuit/builder.js';
 import type { Circuit } from '../../circuit/circuit.js';
 import { listSome, refuse, type Place, type Problem } from '../../circuit/problem.js';
 import type { PatternSet } from '../patterns.js';
+import { quote } from '../text.js';
 import { readChains, stilName, type StilChain } from './chains.js';
 import { Signals, type Meaning } from './signals.js';
-import { parseStatements } from './statements.js';
+import { each, parseStatements, type Statement } from './statements.js';
 import { Tester, type Step } from './tester.js';
 
 /**
@@ -17,6 +18,7 @@ export function readStil(text: string, file: string, circuit: Circuit, problems:
   if (statements[0]?.words[0] !== 'STIL') {
     refuse(start, 'A STIL file starts with "STIL 1.0;". Is this one?');
   }
+  checkBlocks(statements);
   const signals = new Signals(statements);
   const collector = new Collector(circuit, signals, readChains(statements, circuit), problems);
   new Tester(statements, signals, text.length, (step) => collector.add(step)).run();
@@ -25,6 +27,23 @@ export function readStil(text: string, file: string, circuit: Circuit, problems:
     refuse(start, 'The file holds no cycle that measures an output or captures. Is it only a protocol file?');
   }
   return patterns;
+}
+
+/** Those that carry patterns, and those that say nothing about their logic. */
+const BLOCKS = `STIL Header Signals SignalGroups ScanStructures Timing Spec Selector PatternBurst PatternExec Procedures
+  MacroDefs Pattern Include UserKeywords UserFunctions Environment Variables Pragma DCLevels DCSets DCSequence`.split(
+  /\s+/,
+);
+
+function checkBlocks(statements: Statement[]): void {
+  const known = new Set([...BLOCKS, ...each(statements, 'UserKeywords').flatMap(({ words }) => words)]);
+  const unknown = statements.find(({ words }) => !known.has(words[0]));
+  if (unknown) {
+    refuse(
+      unknown.at,
+      `${quote(unknown.words.join(' '))} starts no block of STIL. Correct it, or list it under UserKeywords.`,
+    );
+  }
 }
 
 /** One state of the inputs and flip-flops, and what is observed in it. */
@@ -48,6 +67,7 @@ class Collector {
   private readonly patterns: PatternSet = { inputs: [], expected: [], lines: [] };
   private readonly signalOf = new Map<number, string>();
   private readonly outputs: string[];
+  private readonly scanSignals: Set<string>;
   private frames: Frame[] = [];
   private state: string[];
   private isLoaded = false;
@@ -66,11 +86,8 @@ class Collector {
     }
     this.outputs = circuit.outputs.map(({ name }) => spelled(name));
     this.state = circuit.flipFlops.map(() => 'X');
-    const known = new Set([
-      ...this.signalOf.values(),
-      ...this.outputs,
-      ...chains.flatMap(({ scanIn, scanOut }) => [scanIn, scanOut]),
-    ]);
+    this.scanSignals = new Set(chains.flatMap(({ scanIn, scanOut }) => [scanIn, scanOut]));
+    const known = new Set([...this.signalOf.values(), ...this.outputs, ...this.scanSignals]);
     const strangers = [...signals.places].filter(([name]) => !known.has(name) && !TEST_PORT.test(name));
     if (strangers.length > 0) {
       const names = listSome(strangers.map(([name]) => name));
@@ -82,6 +99,13 @@ class Collector {
     if (step.kind === 'cycle') {
       this.addCycle(step.values, step.at);
       return;
+    }
+    const stray = [...step.data].find(([signal, bits]) => bits.length > 1 && !this.scanSignals.has(signal));
+    if (stray) {
+      refuse(
+        step.at,
+        `${stray[0]} is given scan data, but is in no ScanChain. Describe its chain under ScanStructures.`,
+      );
     }
     this.endPattern(this.unloaded(step.data), step.at);
     this.state = this.loaded(step.data, step.at);

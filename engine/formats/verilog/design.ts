@@ -9,6 +9,7 @@ import type { CellLibrary, Definition } from './definitions.js';
 import { elaborate, type Definitions } from './elaborate.js';
 import { checkHierarchy, chooseTop } from './hierarchy.js';
 import { cellOfModel } from './model-cell.js';
+import { modelText } from './model-text.js';
 import { parseVerilog, type ParsedFile } from './parse.js';
 import { verdictOfModel } from './stand-in.js';
 import { standardModule } from './standard-modules.js';
@@ -36,7 +37,7 @@ export class VerilogDesign implements Definitions {
   readonly top: Module;
   private readonly modules: Map<string, Module>;
   private readonly cellModules: Map<string, Module>;
-  private readonly models = new Map<string, { module: Module; text: string }>();
+  private readonly models = new Map<string, { module: Module; file: ParsedFile }>();
   private readonly known = new Map<string, Definition | undefined>();
   private readonly preprocessing: Preprocessing;
 
@@ -79,7 +80,7 @@ export class VerilogDesign implements Definitions {
   }
 
   /** What the design takes from libraries and models, which synthesis must be told about. */
-  outsideParts(): { cells: CellType[]; modelFiles: string[]; moduleFiles: string[] } {
+  outsideParts(): { cells: CellType[]; modelFiles: { file: string; others: string[] }[]; moduleFiles: string[] } {
     const cells: CellType[] = [];
     const moduleFiles = new Set<string>();
     const used = new Set([...this.modules.values()].flatMap(({ uses }) => [...uses.keys()]));
@@ -91,8 +92,13 @@ export class VerilogDesign implements Definitions {
         moduleFiles.add(definition.module.at.file);
       }
     }
-    const modelFiles = new Set(this.sources.models?.map(({ source }) => source.file));
-    return { cells, modelFiles: [...modelFiles], moduleFiles: [...moduleFiles] };
+    const modelFiles = [...new Map([...this.models.values()].map(({ file }) => [file.file, file])).values()].map(
+      ({ file, modules }) => ({
+        file,
+        others: modules.map(({ name }) => name).filter((name) => !this.models.has(name)),
+      }),
+    );
+    return { cells, modelFiles, moduleFiles: [...moduleFiles] };
   }
 
   private define(type: string, at: Place): Definition | undefined {
@@ -101,7 +107,7 @@ export class VerilogDesign implements Definitions {
       return { kind: 'standIn', module: model.module, model: model.text };
     }
     if (model) {
-      return this.asCell(model.module) ?? { kind: 'blackBox', module: model.module, model: model.text };
+      return this.asCell(model.module) ?? { kind: 'blackBox', module: model.module, model: this.textOf(model.file) };
     }
     const cell = this.libraryWith(type)?.find(type, at);
     if (cell) {
@@ -119,6 +125,18 @@ export class VerilogDesign implements Definitions {
       this.libraryWith(type) ? undefined : (this.models.get(type)?.module ?? this.moduleCalled(type)),
     );
     return elaborate(top, this, problems);
+  }
+
+  /** One text serves all the black boxes that a file stands in for. */
+  private textOf(file: ParsedFile): string {
+    const boxes = [...this.models.values()].filter(
+      (model) => model.file.file === file.file && !this.asCell(model.module),
+    );
+    return modelText(
+      file,
+      boxes.map(({ module }) => module.name),
+      this.preprocessing.include,
+    );
   }
 
   private libraryWith(type: string): CellLibrary | undefined {
@@ -158,7 +176,7 @@ export class VerilogDesign implements Definitions {
     if (!module) {
       refuse(at, `${source.file} has no module ${name}. A model has the name of the module that it stands in for.`);
     }
-    this.models.set(name, { module: withoutSwitches(module), text: source.text });
+    this.models.set(name, { module: withoutSwitches(module), file });
     return file;
   }
 }

@@ -49,6 +49,7 @@ function isRtl(tokens: Tokens): boolean {
 
 function parseModule(tokens: Tokens, isSystemVerilog: boolean): Module {
   const { attributes } = tokens;
+  const start = tokens.place();
   const ending = tokens.advance() === 'primitive' ? 'endprimitive' : 'endmodule';
   const at = tokens.place();
   const name = tokens.name("the module's name");
@@ -71,6 +72,7 @@ function parseModule(tokens: Tokens, isSystemVerilog: boolean): Module {
     }
     module.behavioural = error instanceof Unexpected ? error.problems[0] : error.problem;
   }
+  module.extent = [start, tokens.place()];
   tokens.expect(ending);
   if (tokens.accept(':')) {
     tokens.name("the module's name");

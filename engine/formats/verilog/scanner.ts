@@ -118,7 +118,7 @@ export class Scanner {
       if (code === 10) {
         this.line++;
         this.lineStart = ++this.position;
-      } else if (code <= 32 || code === 0xfeff) {
+      } else if (code <= 32 || code === 0xa0 || code === 0xfeff) {
         this.position++;
       } else if (code === 47 && source[this.position + 1] === '/') {
         const end = source.indexOf('\n', this.position);

@@ -4,6 +4,8 @@ import type { Place, Problem } from '../../circuit/problem.js';
 export interface Module {
   name: string;
   at: Place;
+  /** Where its first and last keywords stand. */
+  extent?: [Place, Place];
   /** The text of the attributes in front of it. */
   attributes: string;
   ports: ModulePort[];

@@ -38,7 +38,7 @@ function addGate(builder: CircuitBuilder, cell: Cell, gate: TemplateGate, signal
   const fanins = gate.fanins.map((signal) => signals[signal]);
   const output = pin === undefined ? undefined : cell.pins[pin].net;
   const isTriState = pin !== undefined && cell.type.pins[pin].enable !== undefined;
-  const net = output === undefined || isTriState ? builder.freshNet(`${cell.name}$${signals.length}`, true) : output;
+  const net = output === undefined || isTriState ? builder.cellNet(cell.name, signals.length) : output;
   builder.drive(net, driver, fanins);
   builder.roles[net] = Role.Model;
   if (output !== undefined && isTriState) {

@@ -56,7 +56,7 @@ export class CircuitBuilder implements Draft {
 
   /** The net of this name, made at its first mention. */
   net(name: string): number {
-    return this.byName.get(name) ?? this.addNet(name, false);
+    return this.byName.get(name) ?? this.addNamed(name, false);
   }
 
   find(name: string): number | undefined {
@@ -69,7 +69,12 @@ export class CircuitBuilder implements Draft {
     for (let suffix = this.names.length; this.byName.has(name); suffix++) {
       name = `${stem}$${suffix}`;
     }
-    return this.addNet(name, internal);
+    return this.addNamed(name, internal);
+  }
+
+  /** A net inside a cell. No netlist's name has a space, so this one is unique without being looked up. */
+  cellNet(cell: string, signal: number): number {
+    return this.addNet(`${cell} ${this.cells.length}.${signal}`, true);
   }
 
   drive(net: number, driver: Driver, fanins: readonly number[] = NO_FANINS): number {
@@ -125,12 +130,17 @@ export class CircuitBuilder implements Draft {
     return renumber(this, orderNets(this));
   }
 
+  private addNamed(name: string, internal: boolean): number {
+    const net = this.addNet(name, internal);
+    this.byName.set(name, net);
+    return net;
+  }
+
   private addNet(name: string, internal: boolean): number {
     const net = this.names.length;
     if (net >= MOST_NETS) {
       refuse(this.at, `The circuit has more than ${MOST_NETS} nets. Test its blocks one at a time.`);
     }
-    this.byName.set(name, net);
     this.names.push(name);
     this.drivers.push(undefined);
     this.fanins.push(NO_FANINS);

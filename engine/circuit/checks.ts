@@ -23,9 +23,11 @@ export function checkDrivers(draft: Draft): void {
     draft.internal[net] = true;
   }
   // Netlists are full of unused bits, which only other names lead on from. Those need no word.
-  const gates = draft.fanins.filter((_, net) => !draft.aliases.has(net));
-  const read = reachedFrom(draft, gates.flat(), (net) => draft.aliases.has(net));
-  const dead = undriven.filter((net) => read[net]);
+  const read = new Uint8Array(draft.names.length);
+  draft.fanins.forEach((fanins, net) => draft.aliases.has(net) || fanins.forEach((fanin) => (read[fanin] = 1)));
+  const readAliases = [...draft.aliases].filter((net) => read[net]);
+  const readThrough = reachedFrom(draft, readAliases, (net) => draft.aliases.has(net));
+  const dead = undriven.filter((net) => read[net] || readThrough[net]);
   if (dead.length > 0) {
     warnOfDeadInputs(draft, dead);
   }

@@ -71,6 +71,10 @@ export interface PortShape {
 export function connect(outer: Scope, { element }: Instance, value: Expression, port: PortShape): number[] {
   const { builder, warnings } = outer;
   const { name, direction, width } = port;
+  const direct = isNetReference(outer, value) ? outer.targets(value) : undefined;
+  if (direct?.length === width) {
+    return direct;
+  }
   const given = shapeOf(outer, value).width;
   const isShared = element !== undefined && given === width * element.count;
   const [first, whole] = isShared ? [element.index * width, given] : [0, width];
@@ -88,6 +92,10 @@ export function connect(outer: Scope, { element }: Instance, value: Expression, 
   }
   nets.splice(whole).forEach((net) => direction === 'output' && wiring.drive(net, ZERO));
   return isShared ? nets.slice(first, first + width) : nets;
+}
+
+function isNetReference(scope: Scope, value: Expression): boolean {
+  return (value.kind === 'name' || value.kind === 'select') && !scope.parameters.has(value.name);
 }
 
 const MOST_ELEMENTS = 4096;

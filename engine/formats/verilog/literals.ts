@@ -4,7 +4,14 @@ import { MOST_BUS_BITS, type Literal } from './syntax.js';
 
 const BITS_PER_DIGIT: Record<string, number> = { b: 1, o: 3, h: 4 };
 
+/** Nearly all of a netlist's numbers are small indexes, which can share their nodes. */
+const INDEXES = new Map(Array.from({ length: 1024 }, (_, index) => [`${index}`, integerLiteral(BigInt(index))]));
+
 export function parseNumber(written: string, at: () => Place): Literal {
+  return INDEXES.get(written) ?? parseAnyNumber(written, at);
+}
+
+function parseAnyNumber(written: string, at: () => Place): Literal {
   const text = written.replace(/[_\s]/g, '').toLowerCase().replaceAll('?', 'z');
   const based = /^(\d*)'(s?)([bodh])(.*)$/.exec(text);
   if (!based) {

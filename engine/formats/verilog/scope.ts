@@ -58,6 +58,9 @@ export class Scope {
   integer(expression: Expression): number {
     const { at } = this.builder;
     const literal = constantOf(expression, this.parameters, at) ?? needsSynthesis(at, 'An index that is not constant');
+    if (/^0[01]{0,31}$/.test(literal.bits)) {
+      return parseInt(literal.bits, 2);
+    }
     const value = valueOf(literal, literal.signed);
     if (value !== BigInt.asIntN(33, value)) {
       refuse(at, 'An index or bound here does not fit in 32 bits. Check it.');

@@ -103,8 +103,8 @@ export class VerilogDesign implements Definitions {
 
   private define(type: string, at: Place): Definition | undefined {
     const model = this.models.get(type);
-    if (model && this.sources.runsThroughModels && verdictOfModel(model.text)) {
-      return { kind: 'standIn', module: model.module, model: model.text };
+    if (model && this.sources.runsThroughModels && verdictOfModel(model.file.text)) {
+      return { kind: 'standIn', module: model.module, model: model.file.text };
     }
     if (model) {
       return this.asCell(model.module) ?? { kind: 'blackBox', module: model.module, model: this.textOf(model.file) };

@@ -15,7 +15,7 @@ const LAYERS = [
   ['engine/atpg', 'engine/learning'],
   ['engine/methods'],
   ['engine/flow'],
-  ['engine/emit'],
+  ['engine/emit', 'engine/explore'],
   ['language'],
   ['server'],
   ['cli', 'client', 'library'],

@@ -5,6 +5,7 @@ import manifest from '../package.json' with { type: 'json' };
 import { addAtpg } from './atpg.js';
 import { addCheck } from './check.js';
 import { addDiagnose } from './diagnose.js';
+import { addExplore } from './explore.js';
 import { addFaultsim } from './faultsim.js';
 import { addInit } from './init.js';
 import { addLearn } from './learn.js';
@@ -17,6 +18,7 @@ import { addSignature } from './signature.js';
 const COMMANDS = [
   addRun,
   addCheck,
+  addExplore,
   addInit,
   addFaultsim,
   addAtpg,

@@ -14,18 +14,31 @@ import { createCoreServices } from './services.js';
  * @param readText Gives the text at an absolute path, or throws.
  */
 export async function loadSpec(file: string, readText: (path: string) => string): Promise<LoweredSpec> {
-  const absolute = path.resolve(file);
-  if (!absolute.endsWith('.bist')) {
-    return refusal(absolute, 'A spec is a file that ends in .bist. `bistro init NETLIST` writes one for a netlist.');
+  return new SpecReader().read(file, readText);
+}
+
+/** Reads spec after spec with one parser, which takes longer to build than a spec does to read. */
+export class SpecReader {
+  private readonly files = new TextReader();
+  private readonly services = createCoreServices(this.files);
+
+  read(file: string, readText: (path: string) => string): LoweredSpec {
+    const absolute = path.resolve(file);
+    if (!absolute.endsWith('.bist')) {
+      return refusal(absolute, 'A spec is a file that ends in .bist. `bistro init NETLIST` writes one for a netlist.');
+    }
+    const documents = this.services.shared.workspace.LangiumDocuments;
+    documents.all.toArray().forEach(({ uri }) => documents.deleteDocument(uri));
+    this.files.readText = readText;
+    const imports = this.services.references.Imports;
+    let spec: Spec;
+    try {
+      spec = imports.load(absolute).parseResult.value;
+    } catch (error) {
+      return refusal(absolute, `Cannot read this spec: ${whyUnreadable(error)}.`);
+    }
+    return lowerSpec(spec, imports);
   }
-  const imports = createCoreServices(new TextReader(readText)).references.Imports;
-  let spec: Spec;
-  try {
-    spec = imports.load(absolute).parseResult.value;
-  } catch (error) {
-    return refusal(absolute, `Cannot read this spec: ${whyUnreadable(error)}.`);
-  }
-  return lowerSpec(spec, imports);
 }
 
 function refusal(file: string, message: string): LoweredSpec {
@@ -33,9 +46,7 @@ function refusal(file: string, message: string): LoweredSpec {
 }
 
 class TextReader extends EmptyFileSystemProvider {
-  constructor(private readonly readText: (path: string) => string) {
-    super();
-  }
+  readText: (path: string) => string = () => '';
 
   override readFileSync(uri?: URI): string {
     return this.readText(uri?.fsPath ?? '');

@@ -128,7 +128,7 @@ async function buildHardware(
   const { circuit } = site;
   const patterns = site.patterns + (phase?.patterns ?? 0);
   const { builder, control, scanControl, output, program } = await buildRandomPhase(test, site, patterns);
-  if (!phase && !site.layout?.atSpeed) {
+  if (!phase && !site.layout?.atSpeed && !test.skipsAdvice) {
     await checkHoles(unguarded(test), site, program);
   }
   const { channels, topoff } = (await phase?.build(builder, control, output)) ?? { channels: output };

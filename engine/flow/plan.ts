@@ -40,6 +40,8 @@ export interface TestPlan {
   access?: Call;
   /** Grading also finds the masked faults, which takes much longer. */
   findsMasked?: boolean;
+  /** Leaves out the notes that take a search to make. The hardware and its figures are the same. */
+  skipsAdvice?: boolean;
   testPoints?: Call | TestPointList;
 }
 

@@ -24,7 +24,12 @@ export type Slot = 'generator' | 'order' | 'faults' | 'topoff' | 'testpoints' | 
 /** How patterns reach the circuit. */
 export type Mode = 'test-per-clock' | 'test-per-scan' | 'non-scan';
 
-export type Parameter = { name: string; help: string } & ParameterType;
+export type Parameter = ParameterType & {
+  name: string;
+  help: string;
+  /** The user alone decides it: a search for a scheme leaves it as it is. */
+  fixed?: boolean;
+};
 
 /** A parameter without a default must be given, unless it is optional. */
 export type ParameterType = { optional?: boolean } &

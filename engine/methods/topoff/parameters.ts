@@ -23,6 +23,7 @@ export const STREAM_PARAMETER: Parameter = {
   name: 'stream',
   type: 'choice',
   choices: ['rom', 'tester'],
+  fixed: true,
   default: 'rom',
   help: 'Where the coded bits come from: a ROM on the chip, or a tester on the pins bist_stream.',
 };

@@ -29,6 +29,7 @@ export const blockCode: TopoffMethod = {
       min: 10,
       max: 10_000_000,
       default: 30_000,
+      fixed: true,
       help: 'The most codes that the search tries.',
     },
     STREAM_PARAMETER,

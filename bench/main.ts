@@ -9,6 +9,7 @@ import { power } from './power.js';
 import { schemes } from './schemes.js';
 import type { BenchOptions, Section } from './section.js';
 import { SHARED } from './section.js';
+import { sequenceModels } from './sequence-models.js';
 import { sequential } from './sequential.js';
 import { topoff } from './topoff.js';
 
@@ -19,6 +20,7 @@ const SECTIONS: Record<string, Section> = {
   schemes,
   editor,
   sequential,
+  'sequence-models': sequenceModels,
   topoff,
   loading,
 };

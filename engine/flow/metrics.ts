@@ -71,7 +71,7 @@ export const METRICS = {
     unit: '',
     help: "Transitions on the CUT's inputs and flip-flop outputs over the whole test.",
     needs: 'activity',
-    read: ({ activity }) => activity?.toggles,
+    read: ({ activity }) => (activity?.fullWeight ? activity.toggles : undefined),
   },
   cycles: { unit: '', help: 'Clocks from start to done.', needs: 'outline', read: ({ outline }) => outline.cycles },
   area: {

@@ -27,10 +27,7 @@ export function judge(requirement: RequirementPlan, results: Results, reference?
   const limit = limitOf(requirement, reference);
   if (value === undefined || limit === undefined) {
     const scheme = value === undefined ? 'This scheme' : `Scheme '${requirement.of?.name}'`;
-    const lack =
-      needs === 'outline'
-        ? `no ${requirement.metric}: its CUT has no library cells`
-        : `no clock that ${requirement.metric} covers`;
+    const lack = describeLack(requirement.metric, value === undefined ? results : reference);
     return { met: false, value, message: `${scheme} has ${lack}.` };
   }
   const met = compare(value, requirement.comparison, limit);
@@ -99,4 +96,14 @@ function countClocks(phases: PhaseActivity[], counts: (weight: number) => boolea
     });
   }
   return total;
+}
+
+function describeLack(name: RequirementPlan['metric'], results: Results | undefined): string {
+  if (name === 'entropy' || name === 'decoder_area') {
+    return `no ${name}: it stores no sequence with huffman or comma`;
+  }
+  if (metric(name).needs === 'outline') {
+    return `no ${name}: its CUT has no library cells`;
+  }
+  return results?.grading?.total === 0 ? `no ${name}: its CUT has no netlist` : `no clock that ${name} covers`;
 }

@@ -165,6 +165,7 @@ describe('a core with no netlist', () => {
       const scheme = await simulated(`${cuts} bist b { ${items} topoff huffman() }`, files);
       assert.equal(metric('coverage').read(scheme) === undefined, !items.includes(','));
       assert.equal(metric('power.peak').read(scheme) === undefined, !items.includes(','));
+      assert.equal(metric('toggles').read(scheme) === undefined, !items.includes(','));
       const folder = await scheme.write();
       assert.match(runIcarus(folder)[0], /^PASS/);
       rmSync(path.join(folder, 'b_cells.v'));

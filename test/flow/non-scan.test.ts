@@ -1,8 +1,6 @@
 import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
 import path from 'node:path';
-import { gradeSteps } from '../../engine/faults/sequential/sequence-grader.js';
-import { spoiledClears } from '../../engine/faults/sequential/spoiled-clears.js';
 import { faultAt, faultNames } from '../../engine/faults/stuck-at.js';
 import { range } from '../../engine/math/bits.js';
 import { assertHardwareAgrees, assertPlainAgrees } from '../support/conformance.js';
@@ -94,19 +92,20 @@ describe('a scheme without scan', () => {
 
       it('counts no fault on the word of a clear that the fault itself defeats', async () => {
         const library = `library "${shared('benchmarks/liberty/nangate45_typ.lib.gz')}"`;
-        const netlist = `module m(input clk, input a, output y); wire d, q; AND2_X1 x(.A1(a), .A2(a), .ZN(d));
-          DFF_X1 f(.CK(clk), .D(d), .Q(q)); XOR2_X1 g(.A(a), .B(q), .Z(y)); endmodule`;
-        const { design } = await simulated(spec('patterns 40', 'c.v', library), { 'c.v': netlist });
-        const steps = [Uint8Array.of(1), 'reset' as const, Uint8Array.of(1), Uint8Array.of(1)];
-        const first = gradeSteps(design.circuit, design.faults, design.nonScan!, steps);
-        const names = faultNames(design.circuit, design.faults);
-        // A stuck D leaves the flip-flop unknown for a clock after each reset.
-        const detections = ['g/A /0', 'f/D /0', 'f/D /1'].map((name) => first[names.indexOf(name)]);
-        assert.deepEqual(detections, [1, 4, 0]);
-        assert.deepEqual(
-          [...spoiledClears(design.circuit, design.faults, design.nonScan!).keys()].map((fault) => names[fault]),
-          ['f/D /0', 'f/D /1'],
+        const netlist = `module m(input clk, input a, output y);
+          wire d, q, sum;
+          INV_X1 x(.A(a), .ZN(d));
+          DFF_X1 f(.CK(clk), .D(d), .Q(q));
+          XOR2_X1 g(.A(q), .B(y), .Z(sum));
+          DFF_X1 parity(.CK(clk), .D(sum), .Q(y));
+        endmodule`;
+        const items = 'generator hmmp(g, random: 1) patterns 200 faults stuck_at(collapse: false)';
+        const { design, grading } = await simulated(`lfsr g ${spec(items, 'c.v', library)}`, { 'c.v': netlist });
+        // The clear stands between x and f. Behind it a stuck pin leaves f unknown, and so the parity for good.
+        const missed = faultNames(design.circuit, design.faults).filter(
+          (_, fault) => grading.firstDetected[fault] === 0,
         );
+        assert.deepEqual(missed, ['f/D /0', 'f/D /1']);
       });
 
       it('clears library flip-flops', async () => {

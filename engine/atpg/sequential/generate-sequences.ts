@@ -31,8 +31,6 @@ export interface SequenceTests {
   classes: Uint8Array;
 }
 
-/** The state search tries every input, so it is for circuits with at most this many. */
-const MOST_FREE_INPUTS = 10;
 const MOVES_PER_FAULT = 2 ** 23;
 const LENGTHS = [1, 2, 4, 8, 16, 32];
 const CONFLICTS_PER_FAULT = 300;
@@ -49,7 +47,7 @@ const BIASES = [0, 0.03, 0.5, 0.5, 0.97, 1];
 
 /**
  * Sequential test generation from reset: short sequences with don't-cares. A search of the states decides what it can,
- * SAT on time frames takes circuits with many inputs, and biased random sequences go after what lies deeper.
+ * SAT on time frames takes circuits with many inputs and states, and biased random sequences go after what lies deeper.
  */
 export async function generateSequences(
   circuit: Circuit,
@@ -104,7 +102,7 @@ class Generation {
     const free = fixed.filter((value) => value === UNKNOWN).length;
     const search = new StateSearch(pairs, fixed, this.pace);
     const limit = pairs.work + this.effort * STATE_WORK;
-    for (const fault of free <= MOST_FREE_INPUTS ? this.targets('Searching the states') : []) {
+    for (const fault of this.targets('Searching the states')) {
       const moves = Math.min(MOVES_PER_FAULT * this.effort, ((limit - pairs.work) * PAIRS) / pairs.layout.nodes / 16);
       const state = pairs.inject(fault);
       const finding = state.includes(UNKNOWN) ? 'aborted' : await search.search(state, moves);

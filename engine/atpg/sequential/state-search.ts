@@ -1,4 +1,5 @@
 import { KeySet } from '../../math/key-set.js';
+import { Random } from '../../math/random.js';
 import { transposeBits } from '../../math/transpose.js';
 import type { Pace } from '../../sim/pace.js';
 import { NODE_RAILS, RAIL } from '../../sim/sequential/rail-kernel.js';
@@ -12,14 +13,21 @@ export type Finding = Vector[] | 'impossible' | 'aborted';
 
 /** For each of the five lowest bits of a lane's number, the lanes of a word in which it is 1. */
 const LANE_BITS = [0xaaaaaaaa, 0xcccccccc, 0xf0f0f0f0, 0xff00ff00, 0xffff0000];
+/** With more free inputs, each pair gets only a random sample of vectors, and only a small machine is searched. */
+const MOST_FREE_INPUTS = 10;
+const SAMPLE_BITS = 12;
+const MOST_SAMPLED_PAIRS = 200;
 const PASSES_PER_BREATH = 1024;
 
 /**
- * Breadth-first search over pairs of a good and a faulty state, under every input. It finds a shortest test, or proves
- * that there is none. A move is a pair's number, followed by the bits of the free inputs.
+ * Breadth-first search over pairs of a good and a faulty state. Where it can try every input, it finds a shortest test or
+ * proves that there is none. A move is a pair's number, followed by the number of a vector.
  */
 export class StateSearch {
-  private readonly free: number[];
+  private readonly isExhaustive: boolean;
+  private readonly choiceBits: number;
+  /** For each input, its value in each of the vectors, 32 to a word. */
+  private readonly choices: Int32Array[];
   private readonly flipFlops: number;
   /** The words of one state. A key is the good state and then the faulty one. */
   private readonly words: number;
@@ -32,10 +40,21 @@ export class StateSearch {
   /** `fixed` holds the inputs that the test cannot choose, and is unknown at the others. */
   constructor(
     private readonly pairs: CircuitPairs,
-    private readonly fixed: Vector,
+    fixed: Vector,
     private readonly pace: Pace,
   ) {
-    this.free = [...fixed.keys()].filter((input) => fixed[input] === UNKNOWN);
+    const free = [...fixed.keys()].filter((input) => fixed[input] === UNKNOWN);
+    const random = new Random(1);
+    this.isExhaustive = free.length <= MOST_FREE_INPUTS;
+    this.choiceBits = this.isExhaustive ? free.length : SAMPLE_BITS;
+    this.choices = Array.from(fixed, (value, input) =>
+      new Int32Array(Math.ceil(2 ** this.choiceBits / 32)).map((_, word) => {
+        if (value !== UNKNOWN) {
+          return -value;
+        }
+        return this.isExhaustive ? countingWord(free.indexOf(input), word) : random.word();
+      }),
+    );
     this.flipFlops = pairs.resetState.length;
     this.words = Math.ceil(this.flipFlops / 32);
     this.key = new Int32Array(2 * this.words);
@@ -46,9 +65,9 @@ export class StateSearch {
   async search(faultyState: Uint8Array, mostMoves: number): Promise<Finding> {
     this.begin(faultyState);
     for (let first = 0, pass = 1; first < mostMoves; pass++) {
-      const end = Math.min(first + PAIRS, this.seen.size << this.free.length);
-      if (first === end) {
-        return 'impossible';
+      const end = Math.min(first + PAIRS, this.seen.size << this.choiceBits);
+      if (first === end || (!this.isExhaustive && this.seen.size > MOST_SAMPLED_PAIRS)) {
+        return this.isExhaustive ? 'impossible' : 'aborted';
       }
       const detecting = this.expand(first, end);
       if (detecting >= 0) {
@@ -92,13 +111,9 @@ export class StateSearch {
   }
 
   private loadInputs(word: number, start: number): void {
-    const { pairs, fixed, free } = this;
-    for (let input = 0, bit = 0; input < fixed.length; input++) {
-      let ones = -fixed[input];
-      if (free[bit] === input) {
-        ones = bit < LANE_BITS.length ? LANE_BITS[bit] : -((start >> bit) & 1);
-        bit++;
-      }
+    const { pairs, choices } = this;
+    for (let input = 0; input < choices.length; input++) {
+      const ones = choices[input][(start >> 5) % choices[input].length];
       pairs.setInput(input, word, ones, ~ones);
     }
   }
@@ -108,7 +123,7 @@ export class StateSearch {
     const { keys } = this.seen;
     for (let part = 0; part < 2 * words; part++) {
       for (let lane = 0; lane < 32; lane++) {
-        columns[32 * part + lane] = keys[(Math.min(start + lane, end - 1) >> this.free.length) * 2 * words + part];
+        columns[32 * part + lane] = keys[(Math.min(start + lane, end - 1) >> this.choiceBits) * 2 * words + part];
       }
       transposeBits(columns, 32 * part);
     }
@@ -147,11 +162,14 @@ export class StateSearch {
 
   private sequenceTo(last: number): Vector[] {
     const sequence: Vector[] = [];
-    for (let move = last; move >= 0; move = this.arrivals[move >> this.free.length]) {
-      const vector = this.fixed.slice();
-      this.free.forEach((input, bit) => (vector[input] = (move >> bit) & 1));
-      sequence.push(vector);
+    for (let move = last; move >= 0; move = this.arrivals[move >> this.choiceBits]) {
+      sequence.push(Uint8Array.from(this.choices, (words) => (words[(move >> 5) % words.length] >> (move & 31)) & 1));
     }
     return sequence.reverse();
   }
+}
+
+/** Bit `bit` of the numbers from 32 times `word` on. */
+function countingWord(bit: number, word: number): number {
+  return bit < LANE_BITS.length ? LANE_BITS[bit] : -(((32 * word) >> bit) & 1);
 }

@@ -111,5 +111,5 @@ export function areaOfMachine(machine: Machine, { control }: GeneratorSite, rand
     { block, control, randomPatterns, register: (name, width) => block.register(name, width) },
     random,
   );
-  return areaOf(block.block);
+  return Math.round(10 * areaOf(block.block)) / 10;
 }

@@ -103,6 +103,15 @@ describe('sequential test generation', () => {
     await assert.rejects(generateSequences(circuit, faults, setup, { pace }), /cancelled/);
   });
 
+  it('proves nothing from a sample of the inputs', async () => {
+    const names = range(24).map((input) => `i${input}`);
+    const bench = `${names.map((name) => `INPUT(${name})`).join('\n')}\nOUTPUT(q)\nall = AND(${names.join(', ')})\nq = DFF(all)\n`;
+    const { circuit, faults, setup } = subject(readBench(bench, 'wide.bench'));
+    const { sequences, classes } = await generateSequences(circuit, faults, setup);
+    assert.ok(classes.every((found) => found === FaultClass.Testable));
+    assert.ok(gradeSteps(circuit, faults, setup, joinWithResets(sequences)).every(Boolean));
+  });
+
   describe('on public circuits', () => {
     needsShared();
     for (const [name, detected, total] of [

@@ -1,4 +1,5 @@
 // Builds everything under dist/: first the generated sources, then one bundle for each program.
+import { copyFileSync } from 'node:fs';
 import { build } from 'esbuild';
 import { buildReportPage } from './client/report/build.js';
 import { buildKernel } from './engine/sim/assembly/build.js';
@@ -31,10 +32,13 @@ const { metafile } = await build({
   target: 'node20',
   format: 'cjs',
   external: ['vscode'],
+  // Its CommonJS build looks for highs.wasm beside the bundle.
+  alias: { highs: './node_modules/highs/build/highs.js' },
   metafile: true,
   logLevel: 'warning',
   // The sources use import.meta only when they run unbundled.
   logOverride: { 'empty-import-meta': 'silent' },
 });
 
+copyFileSync('node_modules/highs/build/highs.wasm', 'dist/highs.wasm');
 writeLicences(Object.keys(metafile.inputs), 'dist/licences.txt');

@@ -12,7 +12,7 @@ const LAYERS = [
   ['engine/formats', 'engine/hardware'],
   ['engine/sim'],
   ['engine/faults', 'engine/power'],
-  ['engine/atpg', 'engine/learning'],
+  ['engine/atpg', 'engine/learning', 'engine/supply'],
   ['engine/methods'],
   ['engine/flow'],
   ['engine/emit', 'engine/explore'],

@@ -11,6 +11,7 @@ import type { BenchOptions, Section } from './section.js';
 import { SHARED } from './section.js';
 import { sequenceModels } from './sequence-models.js';
 import { sequential } from './sequential.js';
+import { supply } from './supply.js';
 import { topoff } from './topoff.js';
 
 const SECTIONS: Record<string, Section> = {
@@ -23,6 +24,7 @@ const SECTIONS: Record<string, Section> = {
   'sequence-models': sequenceModels,
   topoff,
   loading,
+  supply,
 };
 
 const program = new Command('npm run bench --')

@@ -35,6 +35,9 @@ export function schemeJson(
     ...faultsJson(grading, classification),
     ...metricsJson(results),
     masked_faults: masked,
+    ...(activity.droop && {
+      ir_estimate: { assumed: activity.droop.assumed, risky_patterns: activity.droop.riskyPatterns },
+    }),
     requirements: requirements.map(({ requirement, verdict }) => ({ text: requirement.text, met: verdict.met })),
     files: files.map((file) => path.relative(folder, file).replaceAll(path.sep, '/')),
     seconds: {
@@ -73,6 +76,7 @@ const COLUMNS: MetricName[] = [
   'power.peak',
   'power.average',
   'power.peak_mw',
+  'droop',
   'toggles',
   'cycles',
   'area',

@@ -113,7 +113,38 @@ Supply:
     'supply' name=ID 'for' cut=[Cut:ID] ('{' items+=SupplyItem* '}')?;
 
 SupplyItem:
-    VoltageItem | FrequencyItem;
+    VoltageItem | FrequencyItem | TiersItem | GridItem | BumpsItem | PowerViasItem | PlacementItem | PartitionItem |
+    PlacementSeedItem | LimitItem | AssumeItem;
+
+TiersItem:
+    'tiers' value=Numeral;
+
+GridItem:
+    'grid' columns=Numeral 'by' rows=Numeral;
+
+BumpsItem:
+    'bumps' columns=Numeral 'by' rows=Numeral;
+
+PowerViasItem:
+    'power_vias' columns=Numeral 'by' rows=Numeral;
+
+PlacementItem:
+    'placement' files+=Path (',' files+=Path)*;
+
+PartitionItem:
+    'partition' file=Path;
+
+PlacementSeedItem:
+    'seed' value=Numeral;
+
+LimitItem:
+    'limit' value=Numeral unit=('V' | 'mV');
+
+AssumeItem:
+    'assume' assumptions+=Assumption (',' assumptions+=Assumption)*;
+
+Assumption:
+    constant=ID '=' value=Numeral unit=('V' | 'mV' | 'ohm' | 'mA' | 'uA' | 'ps' | 'ns' | '%')?;
 
 VoltageItem:
     'voltage' value=Numeral unit=('V' | 'mV');
@@ -127,7 +158,7 @@ Scheme:
 
 SchemeItem:
     UseCutItem | UseScanItem | UseSupplyItem | GeneratorItem | CompactorItem | PatternsItem | FaultsItem |
-    StartItem | TopoffItem | AccessItem | TestPointsItem | RequireItem | EmitItem;
+    StartItem | TopoffItem | AccessItem | TestPointsItem | ExtraItem | RequireItem | EmitItem;
 
 UseCutItem:
     'cut' cut=[Cut:ID] (',' others+=SharingCut)*;
@@ -165,12 +196,15 @@ TopoffItem:
 TestPointsItem:
     'testpoints' (value=Value | '[' (points+=TestPoint (',' points+=TestPoint)*)? ']');
 
+ExtraItem:
+    'extra' value=Value;
+
 TestPoint:
     'observe' net=NetlistName | 'control' net=NetlistName '=' value=Numeral;
 
 RequireItem:
     'require' metric=MetricName comparison=('<=' | '>=' | '<' | '>') limit=Numeral
-    (percent?='%' ('of' reference=[Scheme:ID])? | milliwatts?='mW')?;
+    (percent?='%' ('of' reference=[Scheme:ID])? | milliwatts?='mW' | unit=('V' | 'mV' | 'ps' | 'ns'))?;
 
 MetricName returns string:
     ID ('.' ID)*;

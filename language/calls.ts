@@ -36,6 +36,8 @@ export function describeType(parameter: Parameter): string {
       return 'the name of an LFSR';
     case 'file':
       return 'a file name in quotes';
+    case 'net':
+      return 'the name of a net';
     case 'integer':
       return `a whole number from ${parameter.min} to ${parameter.max}`;
     case 'percent':

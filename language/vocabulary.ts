@@ -55,7 +55,7 @@ export const DECLARATIONS: Record<BlockType | 'Import', Entry> = {
   },
   Supply: {
     keyword: 'supply',
-    help: "A CUT's supply voltage and test clock. With a cell library, they turn switching activity into milliwatts.",
+    help: "A CUT's power mesh and test clock, for an IR estimate of droop and, with a cell library, for power in milliwatts.",
     example: 'supply core for alu { voltage 1.1 V frequency 650 MHz }',
     snippet: '${1:core} for $2 { voltage ${3:1.1} V frequency ${4:100} MHz }',
   },
@@ -205,6 +205,70 @@ export const ITEMS: Record<Item['$type'], ItemEntry> = {
     example: 'frequency 650 MHz',
     snippet: '${1:100} MHz',
   },
+  TiersItem: {
+    keyword: 'tiers',
+    blocks: ['Supply'],
+    help: 'One tier, or the two of a monolithic 3D chip.',
+    example: 'tiers 2',
+    snippet: '${1|2,1|}',
+  },
+  GridItem: {
+    keyword: 'grid',
+    blocks: ['Supply'],
+    help: "The nodes of each tier's power mesh.",
+    example: 'grid 16 by 16',
+    snippet: '${1:4} by ${2:4}',
+  },
+  BumpsItem: {
+    keyword: 'bumps',
+    blocks: ['Supply'],
+    help: 'The bumps that feed the top tier, spread evenly.',
+    example: 'bumps 2 by 2',
+    snippet: '${1:4} by ${2:4}',
+  },
+  PowerViasItem: {
+    keyword: 'power_vias',
+    blocks: ['Supply'],
+    help: 'The vias that feed the bottom tier from the top one, spread evenly.',
+    example: 'power_vias 8 by 8',
+    snippet: '${1:4} by ${2:4}',
+  },
+  PlacementItem: {
+    keyword: 'placement',
+    blocks: ['Supply'],
+    help: 'A DEF file of the chip, or one for each tier, the top one first. Without it, min-cut places the cells.',
+    example: 'placement "top.def", "bottom.def"',
+    snippet: '"$1"',
+  },
+  PartitionItem: {
+    keyword: 'partition',
+    blocks: ['Supply'],
+    help: 'A file with a line `INSTANCE top` or `INSTANCE bottom` for each instance.',
+    example: 'partition "tiers.txt"',
+    snippet: '"$1"',
+  },
+  PlacementSeedItem: {
+    keyword: 'seed',
+    blocks: ['Supply'],
+    help: 'Chooses among the min-cut placements.',
+    example: 'seed 2',
+  },
+  LimitItem: {
+    keyword: 'limit',
+    blocks: ['Supply'],
+    help: 'The droop past which a pattern is risky, whatever its slack.',
+    example: 'limit 80 mV',
+    snippet: '${1:80} mV',
+  },
+  AssumeItem: {
+    keyword: 'assume',
+    blocks: ['Supply'],
+    repeats: true,
+    help: 'Sets constants of the IR estimate.',
+    example: 'assume load_current = 20 uA',
+    snippet:
+      '${1|threshold,load_current,segment_resistance,bump_resistance,via_resistance,gate_delay,load_delay,margin|} = $2',
+  },
   OrderItem: {
     keyword: 'order',
     blocks: ['Scan'],
@@ -226,7 +290,7 @@ export const ITEMS: Record<Item['$type'], ItemEntry> = {
   UseSupplyItem: {
     keyword: 'supply',
     blocks: ['Scheme'],
-    help: 'The supply that the test runs on, so that power is also estimated in mW.',
+    help: 'The supply that the test runs on, so that its droop is estimated.',
     example: 'supply core',
   },
   GeneratorItem: {
@@ -278,6 +342,13 @@ export const ITEMS: Record<Item['$type'], ItemEntry> = {
     names: 'net',
     help: 'Control and observation points, chosen by a method or listed as `[observe NET, control NET = 0]`.',
     example: 'testpoints cop(count: 20)',
+  },
+  ExtraItem: {
+    keyword: 'extra',
+    blocks: ['Scheme'],
+    repeats: true,
+    help: 'A further test or analysis beside the self-test, which it leaves as it is.',
+    example: 'extra via_bist()',
   },
   RequireItem: {
     keyword: 'require',

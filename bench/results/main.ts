@@ -4,10 +4,12 @@ import path from 'node:path';
 import { Command } from 'commander';
 import { format, resolveConfig } from 'prettier';
 import { SHARED } from '../section.js';
+import { droopSequences } from './droop-sequences.js';
 import { generators } from './generators.js';
 import type { Page } from './page.js';
 import { ROOT } from './page.js';
 import { sequenceModels } from './sequence-models.js';
+import { supply } from './supply.js';
 import { testPoints } from './test-points.js';
 import { topoff } from './topoff.js';
 
@@ -15,6 +17,8 @@ const PAGES: Record<string, Page> = {
   generators,
   topoff,
   'test-points': testPoints,
+  supply,
+  'droop-sequences': droopSequences,
   'sequence-models': sequenceModels,
 };
 

@@ -9,6 +9,7 @@ import { isDark, onThemeChange, onUpdate } from './host.js';
 import { modelDiagram, modelTradeOff } from './model.js';
 import { powerByClock, powerByPattern, powerHistogram } from './power.js';
 import { hottestNets, undetectedFaults } from './site-lists.js';
+import { sequenceActivity, supplySections } from './supply.js';
 
 let shown: Report | undefined;
 let selected: string | undefined;
@@ -67,6 +68,8 @@ function details(scheme: SchemeReport, report: Report): Child[] {
       'div',
       { className: 'grid' },
       ...(power ? [powerByPattern(name, power), powerByClock(name, power), powerHistogram(name, power)] : []),
+      ...(scheme.supply ? supplySections(name, scheme.supply) : []),
+      scheme.sequence && sequenceActivity(name, scheme.sequence),
       blockDiagram(scheme),
       ...(scheme.model ? [modelDiagram(scheme.model), modelTradeOff(scheme.model)] : []),
       undetected && undetectedFaults(name, undetected, report),

@@ -11,12 +11,14 @@ import { cellsVerilog } from './cell-verilog.js';
 import { chainLines } from './chain-list.js';
 import { withCoreModels } from './core-model.js';
 import { cutVerilog } from './cut-verilog.js';
+import { droopTestbench, droopVectors } from './droop-sequence.js';
 import type { Report } from './report-data.js';
 import { reportPage } from './report-page.js';
 import { stilText } from './stil.js';
 import { testbenchVerilog } from './testbench.js';
 import { streamLines } from './tester.js';
 import { vectorLines } from './vectors.js';
+import { viaTestbench, viaVerilog } from './via-verilog.js';
 
 /** A graded scheme: all that its files are made from. */
 export interface GradedScheme {
@@ -49,7 +51,7 @@ const EMITTERS: Record<EmitKind, (scheme: GradedScheme) => GeneratedFile[]> = {
 };
 
 export function filesOf(scheme: GradedScheme, kinds: readonly EmitKind[]): GeneratedFile[] {
-  return kinds.flatMap((kind) => EMITTERS[kind](scheme));
+  return kinds.flatMap((kind) => [...EMITTERS[kind](scheme), ...extraFiles(scheme, kind)]);
 }
 
 /** Equal in the files that belong to one and the same test. */
@@ -103,6 +105,26 @@ function accessFiles(scheme: GradedScheme, kind: AccessFileKind): GeneratedFile[
   }
   const text = (): string[] => [file.text({ name, ...access, signature: grading.signature, cycles: outline.cycles })];
   return [{ name: `${name}.${file.extension}`, content: stamped(file.comment, scheme, text) }];
+}
+
+/** Their testbenches end in `.vt`, so that `*.v` still names a single test. */
+function extraFiles(scheme: GradedScheme, kind: EmitKind): GeneratedFile[] {
+  const { name, design } = scheme;
+  const { circuit, chains, layout, extras: { vias, sequence } = {} } = design;
+  const file = (ending: string, comment: string, body: () => string[]): GeneratedFile => ({
+    name: `${name}_${ending}`,
+    content: stamped(comment, scheme, body),
+  });
+  const cut = { segments: segmentsOf(chains), holdsOutputs: layout?.holdsOutputs };
+  const files: Partial<Record<EmitKind, (GeneratedFile | undefined)[]>> = {
+    verilog: [vias && verilogFile(scheme, 'vias', () => viaVerilog(name, circuit, vias))],
+    testbench: [
+      vias && file('vias_tb.vt', '//', () => ['\n', viaTestbench(name, vias)]),
+      sequence && file('droop_tb.vt', '//', () => ['\n', droopTestbench(name, circuit, cut, sequence)]),
+    ],
+    vectors: [sequence && file('droop.pat', '*', () => droopVectors(sequence))],
+  };
+  return files[kind]?.filter((each) => each !== undefined) ?? [];
 }
 
 function verilogFile(scheme: GradedScheme, suffix: string, text: () => string): GeneratedFile {

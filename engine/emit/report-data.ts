@@ -1,6 +1,8 @@
 import type { BlockLink, BlockOutline } from '../flow/results.js';
+import type { DroopSequence } from '../methods/supply/extras.js';
 import type { PackedNumbers } from './packed-numbers.js';
 import type { ModelOutline } from '../methods/sequence-models/model-outline.js';
+import type { SupplyReport } from './supply-report.js';
 
 /** All that the report page draws, as JSON. Coverage and power are in percent. */
 export interface Report {
@@ -19,6 +21,8 @@ export interface SchemeReport {
   /** Coverage after each pattern that adds to it, and after the last. */
   curve?: { patterns: number[]; coverage: number[]; limits: Limit[] };
   power?: PowerReport;
+  supply?: SupplyReport;
+  sequence?: SequenceReport;
   blocks: BlockOutline[];
   links: BlockLink[];
   model?: ModelOutline;
@@ -26,6 +30,8 @@ export interface SchemeReport {
   /** The nets that add most to the weighted switching activity, the heaviest first. */
   hottest?: HotNet[];
 }
+
+export type SequenceReport = Pick<DroopSequence, 'victim' | 'activity' | 'quietFrames' | 'random'>;
 
 export interface Figure {
   name: string;

@@ -11,7 +11,8 @@ import { range } from '../math/bits.js';
 import type { Activity, PhaseActivity } from '../power/activity.js';
 import { peakOf } from '../power/activity.js';
 import { pack } from './packed-numbers.js';
-import type { Figure, HotNet, Limit, PowerReport, Report, SchemeReport, Site } from './report-data.js';
+import type { Figure, HotNet, Limit, PowerReport, Report, SchemeReport, SequenceReport, Site } from './report-data.js';
+import { supplyReport } from './supply-report.js';
 
 export interface ReportedScheme {
   name: string;
@@ -46,6 +47,8 @@ function reportScheme({ name, note, findings, requirements }: ReportedScheme, fi
     })),
     curve: grading?.total ? curveOf(grading, outline.patterns, requirements) : undefined,
     power: activity?.fullWeight ? powerOf(activity, requirements) : undefined,
+    supply: activity?.droop && supplyReport(activity.droop),
+    sequence: outline.extras?.sequence && sequenceOf(outline.extras.sequence),
     blocks: outline.blocks,
     links: outline.links,
     model: outline.model,
@@ -56,6 +59,10 @@ function reportScheme({ name, note, findings, requirements }: ReportedScheme, fi
         .sort((a, b) => a.file - b.file || a.line - b.line),
     hottest: activity && hottestNets(circuit, activity, siteOf),
   };
+}
+
+function sequenceOf({ victim, activity, quietFrames, random }: SequenceReport): SequenceReport {
+  return { victim, activity, quietFrames, random };
 }
 
 function figuresOf(results: Results): Figure[] {

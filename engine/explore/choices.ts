@@ -76,6 +76,7 @@ function stepsFrom(present: Setting | undefined, parameter: Parameter, targets: 
       return parameter.choices;
     case 'lfsr':
     case 'file':
+    case 'net':
       return [];
   }
 }

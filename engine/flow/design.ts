@@ -15,18 +15,20 @@ import type { Call, Mode } from '../methods/declaration.js';
 import type { TestSite } from '../methods/generator-site.js';
 import { methodOf } from '../methods/registry.js';
 import type { ModelOutline } from '../methods/sequence-models/model-outline.js';
+import type { Extras } from '../methods/supply/extras.js';
 import type { Supply } from '../power/capacitance.js';
-import { netCapacitances } from '../power/capacitance.js';
 import type { GeneratorProgram } from '../sim/generator-stimulus.js';
 import { GeneratorStimulus } from '../sim/generator-stimulus.js';
 import type { Pace } from '../sim/pace.js';
 import type { SequentialSetup } from '../sim/sequential/sequence.js';
 import type { ScanLayout } from '../sim/stimulus.js';
+import type { Chip } from '../supply/chip.js';
 import type { Access } from './access.js';
 import { addAccess } from './access.js';
 import { arrangeChains, layoutOf } from './chains.js';
 import { chooseCompactor } from './compaction.js';
 import type { ReadFile } from './demand.js';
+import { checkHeadroom, extrasOf } from './extras.js';
 import type { BuiltGenerator } from './generator.js';
 import { buildGenerator, checkHoles, needsHoldCells } from './generator.js';
 import { buildGuard, guardOf, guardWholeTest, unguarded, withGuard } from './guard.js';
@@ -35,6 +37,8 @@ import { buildNonScanHardware } from './non-scan.js';
 import { orderChains } from './ordering.js';
 import type { TestPlan } from './plan.js';
 import { DEFAULT_PATTERNS } from './plan.js';
+import { appliedTestOf } from './simulate.js';
+import { chipOf, ratedSupply, withPointsPlaced } from './supply.js';
 import { withTestPoints } from './test-points.js';
 import type { Topoff } from './topoff.js';
 import { TopoffPhase } from './topoff.js';
@@ -53,7 +57,10 @@ export interface Design {
   /** The order of the cells comes from a method, not from the spec. */
   searchedOrder?: boolean;
   model?: ModelOutline;
+  /** Where power can be given in mW. */
   supply?: Supply;
+  chip?: Chip;
+  extras?: Extras;
   hardware: Hardware;
   generator: GeneratorProgram;
   /** Its patterns are the last of `patterns`. */
@@ -78,16 +85,21 @@ export async function designTest(test: TestPlan, at: Place, cut: Circuit, pace: 
     methodOf(test.access, 'access', mode);
   }
   const problems: Problem[] = [];
+  if (test.supply && test.cut.core) {
+    refuse(test.supply.at, `'${test.cut.name}' has no netlist to put on a supply. Take 'supply' out of the scheme.`);
+  }
+  const bareChip = test.supply && (await chipOf(test.supply, cut, { problems, pace, read }));
   const circuit = test.testPoints
     ? await withTestPoints(
         test.testPoints,
-        { circuit: cut, faults: listFaults(cut), patterns, at, problems, pace, read },
+        { circuit: cut, faults: listFaults(cut), chip: bareChip, patterns, at, problems, pace, read },
         mode,
       )
     : cut;
   const listed = listFaults(circuit);
   const faults = mode === 'non-scan' ? { ...listed, nonScan: true } : listed;
-  const supply = checkSupply(test, circuit);
+  const supply = ratedSupply(test.supply, circuit);
+  const chip = bareChip && withPointsPlaced(bareChip, circuit);
   if (test.start && mode !== 'non-scan') {
     const message = `'start' is for a sequential CUT without scan, and has no effect on a ${mode} scheme.`;
     problems.push({ severity: 'info', message, at: test.start.at });
@@ -96,7 +108,7 @@ export async function designTest(test: TestPlan, at: Place, cut: Circuit, pace: 
   const holdsOutputs = needsHoldCells({ ...test, generator: unguarded(test) }, circuit, mode);
   const siteOf = (chains: Chain[]): TestSite => {
     const layout = test.scan && { ...layoutOf(circuit, chains), holdsOutputs };
-    return { circuit, faults, layout, patterns, at, problems, pace, read };
+    return { circuit, faults, layout, chip, patterns, at, problems, pace, read };
   };
   const chains = await orderChains(test, siteOf(arranged), arranged);
   const timed = { ...siteOf(chains), ...(await faultMethod.atSpeed?.(faultCall, siteOf(chains))) };
@@ -107,16 +119,19 @@ export async function designTest(test: TestPlan, at: Place, cut: Circuit, pace: 
     ? buildNonScanHardware(test, site)
     : buildHardware(test, site, chains, topoff));
   const scan = { chains, layout: site.layout, searchedOrder: test.scan?.order !== undefined };
-  return {
+  const design: Design = {
     circuit,
     mode,
     faultModel: faultCall.method,
     faults: graded,
     ...scan,
     supply,
+    chip,
     ...built,
     problems,
   };
+  await checkHeadroom(site, appliedTestOf(design), test.supply?.at ?? at);
+  return { ...design, extras: await extrasOf(test.extras ?? [], site, appliedTestOf(design), mode) };
 }
 
 async function buildHardware(
@@ -193,14 +208,6 @@ async function encodeTopoff(
 async function trialStimulus(test: TestPlan, site: TestSite): Promise<GeneratorStimulus> {
   const { program } = await buildRandomPhase(test, { ...site, problems: [] }, site.patterns);
   return new GeneratorStimulus(program);
-}
-
-function checkSupply({ supply, cut }: TestPlan, circuit: Circuit): Supply | undefined {
-  if (supply && !netCapacitances(circuit).some((farads) => farads > 0)) {
-    const cause = `Power in mW comes from the capacitance of cell pins, and '${cut.name}' has no cells that give one.`;
-    refuse(supply.at, `${cause} Name a Liberty file in the cut: library "FILE".`);
-  }
-  return supply && { volts: supply.volts, hertz: supply.hertz };
 }
 
 function modeOf(test: TestPlan, at: Place, circuit: Circuit): Mode {

@@ -3,13 +3,18 @@ import type { Activity, PhaseActivity, Phases } from '../power/activity.js';
 import { averageWeight, peakOf, percentOfFull } from '../power/activity.js';
 import type { Results } from './results.js';
 import { STREAM_METRICS } from './stream-metrics.js';
+import { SUPPLY_METRICS } from './supply-metrics.js';
 
 /** A figure of a scheme, under the one name that `require`, hovers, tables and JSON use for it. */
 export interface Metric {
   /** The empty string for a plain number. */
-  unit: '%' | 'mW' | '';
+  unit: '%' | 'mW' | 'mV' | 'ps' | '';
   /** Only a scheme with a library or a supply has it, so others do not list it. */
   optional?: boolean;
+  /** What a scheme must have for it: `a supply`. */
+  wants?: string;
+  /** Follows the figure wherever it is shown, if that is no exact count. */
+  estimate?: string;
   /** Left out of the short views. */
   detail?: boolean;
   help: string;
@@ -115,6 +120,7 @@ export const METRICS = {
     read: ({ outline }) => outline.topoff?.decoderArea,
   },
   ...STREAM_METRICS,
+  ...SUPPLY_METRICS,
 } satisfies Record<string, Metric>;
 
 export type MetricName = keyof typeof METRICS;
@@ -139,13 +145,18 @@ export function roundPercent(percent: number): number {
 
 /** A figure as people read it: `98.63%`, `130,012`. */
 export function formatMetric(name: MetricName, value: number): string {
-  if (metric(name).unit === 'mW') {
-    return `${value.toLocaleString('en-US', { maximumSignificantDigits: 3 })} mW (estimated)`;
+  const { unit, estimate } = metric(name);
+  if (estimate) {
+    const figure =
+      Math.abs(value) < 100
+        ? value.toLocaleString('en-US', { maximumSignificantDigits: 3 })
+        : formatCount(Math.round(value));
+    return `${figure}${unit && ` ${unit}`} (${estimate})`;
   }
   if (name === 'entropy') {
     return value.toFixed(3);
   }
-  return metric(name).unit === '%' ? `${roundPercent(value).toFixed(2)}%` : formatCount(value);
+  return unit === '%' ? `${roundPercent(value).toFixed(2)}%` : formatCount(value);
 }
 
 export function formatCount(value: number): string {
@@ -174,6 +185,8 @@ function milliwattMetric(kind: Statistic, clock: string, phases: PhasesOf): Metr
   return {
     unit: 'mW',
     optional: true,
+    wants: 'a supply with a frequency, and a library that gives the capacitance of pins',
+    estimate: 'estimated',
     help: `An estimate of the power that charges cell pins on ${SUBJECTS[kind]} ${clock}. It needs a library and a supply.`,
     ...overClocks(
       kind,

@@ -51,6 +51,7 @@ export function outlineOf(design: Design): Outline {
     chains: design.chains.map(({ name, cells }) => ({ name, length: cells.length })),
     blocks: blocks.map((block) => ({ ...block, area: toTenths(block.area) })),
     links: linksOf(design),
+    ...(design.extras && { extras: design.extras }),
     ...(design.model && { model: design.model }),
   };
 }

@@ -1,8 +1,9 @@
-import type { CutPlan, Named } from '../circuit/cut-plan.js';
+import type { CutPlan, FileReference, Named } from '../circuit/cut-plan.js';
 import type { Place } from '../circuit/problem.js';
 import type { Call, GeneratorPlan, RegisterPlan } from '../methods/declaration.js';
-import type { Supply } from '../power/capacitance.js';
 import type { Start } from '../sim/sequential/sequence.js';
+import type { Constants } from '../supply/constants.js';
+import type { Size } from '../supply/mesh.js';
 import type { MetricName } from './metrics.js';
 
 /**
@@ -43,6 +44,7 @@ export interface TestPlan {
   /** Leaves out the notes that take a search to make. The hardware and its figures are the same. */
   skipsAdvice?: boolean;
   testPoints?: Call | TestPointList;
+  extras?: Call[];
 }
 
 export interface TestPointList {
@@ -68,7 +70,20 @@ export interface ScanPlan {
   order?: Call;
 }
 
-export interface SupplyPlan extends Named, Supply {}
+/** In volts and hertz. What is left out takes its default. */
+export interface SupplyPlan extends Named {
+  volts?: number;
+  hertz?: number;
+  limit?: number;
+  tiers: number;
+  grid?: Size & { at: Place };
+  bumps?: Size & { at: Place };
+  powerVias?: Size & { at: Place };
+  placement?: FileReference[];
+  partition?: FileReference;
+  seed?: number;
+  constants: Partial<Constants>;
+}
 
 export interface ChainPlan extends Named {
   /** From scan-in to scan-out. */

@@ -1,5 +1,7 @@
+import { listSome } from '../circuit/problem.js';
 import type { Activity, PhaseActivity } from '../power/activity.js';
 import { peakOf } from '../power/activity.js';
+import type { Droop } from '../power/droop.js';
 import { formatCount, formatMetric, metric } from './metrics.js';
 import type { Comparison, RequirementPlan } from './plan.js';
 import type { Results } from './results.js';
@@ -19,7 +21,7 @@ export interface Verdict {
  * scheme after `of`. Undefined until the results that the line needs are there.
  */
 export function judge(requirement: RequirementPlan, results: Results, reference?: Results): Verdict | undefined {
-  const { needs, read } = metric(requirement.metric);
+  const { needs, read, wants } = metric(requirement.metric);
   if (!results[needs] || (requirement.of && !reference?.[needs])) {
     return undefined;
   }
@@ -27,6 +29,9 @@ export function judge(requirement: RequirementPlan, results: Results, reference?
   const limit = limitOf(requirement, reference);
   if (value === undefined || limit === undefined) {
     const scheme = value === undefined ? 'This scheme' : `Scheme '${requirement.of?.name}'`;
+    if (wants) {
+      return { met: false, value, message: `${scheme} has no ${requirement.metric}, which needs ${wants}.` };
+    }
     const lack = describeLack(requirement.metric, value === undefined ? results : reference);
     return { met: false, value, message: `${scheme} has ${lack}.` };
   }
@@ -34,6 +39,9 @@ export function judge(requirement: RequirementPlan, results: Results, reference?
   const sentences = [describeValue(requirement, value, limit, met)];
   if (!met && results.activity) {
     sentences.push(...describePower(requirement, results.activity, limit));
+  }
+  if (!met && results.activity?.droop) {
+    sentences.push(...describeDroop(requirement, results.activity.droop));
   }
   return { met, value, limit, message: sentences.join(' ') };
 }
@@ -63,12 +71,13 @@ const WORDS: Record<Comparison, string> = { '<': 'below', '<=': 'at most', '>': 
 
 function describeValue(requirement: RequirementPlan, value: number, limit: number, met: boolean): string {
   const { metric: name, comparison, of } = requirement;
-  const wanted = metric(name).unit === 'mW' ? `${Number(limit.toPrecision(6))} mW` : formatMetric(name, limit);
+  const { unit, estimate } = metric(name);
+  const wanted = estimate ? `${Number(limit.toPrecision(6))} ${unit}`.trim() : formatMetric(name, limit);
   const rounded = formatMetric(name, value);
   // Rounding must not make a miss look like a hit.
   const shown =
     !met && rounded === formatMetric(name, limit) && value !== limit
-      ? `${value.toFixed(5)}${metric(name).unit}`
+      ? `${value.toFixed(5)}${unit}${estimate ? ` (${estimate})` : ''}`
       : rounded;
   const origin = of ? ` (${requirement.limit}% of ${of.name})` : '';
   return `${name} is ${shown}${met ? ', which is' : ' but must be'} ${WORDS[comparison]} ${wanted}${origin}.`;
@@ -86,6 +95,15 @@ function describePower(requirement: RequirementPlan, activity: Activity, limit: 
   const all = formatCount(countClocks(phases, () => true));
   const where = `pattern ${formatCount(peak.pattern)}, clock ${formatCount(peak.clock)}`;
   return [`The peak is at ${where}; ${over} of ${all} clocks pass the limit.`];
+}
+
+function describeDroop({ metric: name }: RequirementPlan, { worstPattern, riskyPatterns }: Droop): string[] {
+  if (name === 'droop') {
+    return [`The worst is at pattern ${formatCount(worstPattern)}.`];
+  }
+  return name === 'risky' && riskyPatterns.length > 0
+    ? [`Risky patterns: ${listSome(riskyPatterns.map(String))}.`]
+    : [];
 }
 
 function countClocks(phases: PhaseActivity[], counts: (weight: number) => boolean): number {

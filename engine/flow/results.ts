@@ -1,5 +1,6 @@
 import type { Classification } from '../atpg/fault-class.js';
 import type { ModelOutline } from '../methods/sequence-models/model-outline.js';
+import type { Extras } from '../methods/supply/extras.js';
 import type { Activity } from '../power/activity.js';
 import type { Mode } from '../methods/declaration.js';
 
@@ -36,6 +37,7 @@ export interface Outline {
   links: BlockLink[];
   /** Of a generator that has learned one. */
   model?: ModelOutline;
+  extras?: Extras;
 }
 
 export interface ChainOutline {

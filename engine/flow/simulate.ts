@@ -7,6 +7,7 @@ import type { Activity } from '../power/activity.js';
 import { loadWeights } from '../power/capacitance.js';
 import { addStreams } from '../power/stream.js';
 import { resetClocks } from '../sim/sequential/sequence.js';
+import { mergeDroop } from '../supply/droop-share.js';
 import type { Design } from './design.js';
 import { inRatedClocks } from './pacing.js';
 import type { CurvePoint, Grading } from './results.js';
@@ -92,8 +93,8 @@ export async function measureDesign(
   onProgress?: (fraction: number) => void,
 ): Promise<Activity> {
   const started = performance.now();
-  const { circuit, supply } = design;
-  const passes = supply ? 2 : 1;
+  const { circuit, supply, chip } = design;
+  const passes = 1 + [supply, chip].filter(Boolean).length;
   const measure = async (pass: number, weights?: Int32Array): Promise<Activity> => {
     const report = (fraction: number): void => onProgress?.((pass + fraction) / passes);
     const shares = await crew('power', circuit, { ...appliedTestOf(design), weights }, report);
@@ -108,6 +109,14 @@ export async function measureDesign(
     const { weights, milliwatts } = loadWeights(circuit, supply);
     const { shift, capture } = await measure(1, weights);
     activity.dissipation = { shift, capture, milliwatts };
+  }
+  if (chip) {
+    const report = (fraction: number): void => onProgress?.((passes - 1 + fraction) / passes);
+    activity.droop = mergeDroop(
+      circuit,
+      chip,
+      await crew('droop', circuit, { ...appliedTestOf(design), chip }, report),
+    );
   }
   return { ...activity, seconds: (performance.now() - started) / 1000 };
 }

@@ -11,7 +11,7 @@ import type { TestSite } from '../methods/generator-site.js';
 import type { TopoffMethod } from '../methods/method.js';
 import { careBitsOf, countCareBits, matches } from '../methods/topoff/cubes.js';
 import type { Encoding, TopoffSite } from '../methods/topoff/site.js';
-import { gradeTrial } from '../methods/trial.js';
+import { gradeTrial, undetectedIn } from '../methods/trial.js';
 import type { Continuation } from '../sim/continued-stimulus.js';
 import { unpackPatterns } from '../sim/planes.js';
 import type { Stimulus } from '../sim/stimulus.js';
@@ -60,6 +60,7 @@ export class TopoffPhase {
       ...this.site,
       shape: this.order.shape,
       demand: () => (this.demand ??= this.findDemand()),
+      missed: () => this.missed(),
       continuation: (count) => this.continuation(count),
     };
     this.encoding = await method.encode(this.call, site);
@@ -124,12 +125,15 @@ export class TopoffPhase {
     return unpackPatterns(later, order.rows, count).map((rows) => order.fromRows(rows));
   }
 
+  private async missed(): Promise<number[]> {
+    return undetectedIn(await gradeTrial(this.site, this.random, 'Grading the random patterns'));
+  }
+
   private async findDemand(): Promise<AccountedDemand> {
     const { site, order } = this;
     const file = this.call.arguments.cubes as FileReference | undefined;
     const cubes = file && readCubes(this.read(file), file, site, order);
-    const firstDetected = await gradeTrial(site, this.random, 'Grading the random patterns');
-    const missed = range(site.faults.count).filter((fault) => firstDetected[fault] === 0);
+    const missed = await this.missed();
     const target = this.target();
     const enough = target === undefined ? undefined : target - (site.faults.count - missed.length);
     const request = { site, order, missed, enough };

@@ -19,6 +19,9 @@ import { StateStimulus } from '../sim/sequential/state-stimulus.js';
 import { SignatureFolder } from '../sim/signature.js';
 import type { ScanLayout, Stimulus } from '../sim/stimulus.js';
 import { storedStimulus } from '../sim/stored-stimulus.js';
+import type { Chip } from '../supply/chip.js';
+import type { DroopShare } from '../supply/droop-share.js';
+import { DroopTally } from '../supply/droop-share.js';
 import { nonScanGrader } from './non-scan-work.js';
 
 /** One thread's part in a job. The threads take its blocks in any order, and their shares add up to the same result. */
@@ -59,11 +62,16 @@ export interface PowerJob extends AppliedTest {
   weights?: Int32Array;
 }
 
+export interface DroopJob extends AppliedTest {
+  chip: Chip;
+}
+
 /** Each kind of job: what it takes, and what a thread gives back. */
 export interface Jobs {
   /** The share is the thread's part of the signature. */
   grade: { input: GradingJob; share: bigint };
   power: { input: PowerJob; share: ActivityShare };
+  droop: { input: DroopJob; share: DroopShare };
   stream: { input: AppliedTest; share: StreamCounts };
   syndromes: { input: AppliedTest & SyndromeRequest; share: Int32Array };
 }
@@ -73,6 +81,7 @@ export type JobKind = keyof Jobs;
 const STARTERS: { [Kind in JobKind]: (circuit: Circuit, input: Jobs[Kind]['input']) => Work<Jobs[Kind]['share']> } = {
   grade: startGrading,
   power: startMeasuring,
+  droop: startEstimating,
   stream: startCounting,
   syndromes: startSyndromes,
 };
@@ -93,6 +102,11 @@ export function stimulusOf({ source, continuation }: Pick<AppliedTest, 'source' 
     return new GeneratorStimulus(source.generator);
   }
   return 'stored' in source ? storedStimulus(source.stored) : randomWithHeld(source.random);
+}
+
+/** What reaches the circuit's logic. Without scan, that takes in the state that the flip-flops have come to. */
+export function appliedStimulus(circuit: Circuit, test: AppliedTest): Stimulus {
+  return test.nonScan ? new StateStimulus(circuit, test.nonScan, stimulusOf(test)) : stimulusOf(test);
 }
 
 function randomWithHeld({ width, seed, held = [] }: RandomSource): Stimulus {
@@ -137,13 +151,23 @@ function startGradingInOrder(circuit: Circuit, job: GradingJob, setup: Sequentia
 }
 
 function startMeasuring(circuit: Circuit, test: PowerJob): Work<ActivityShare> {
-  const stimulus = test.nonScan ? new StateStimulus(circuit, test.nonScan, stimulusOf(test)) : stimulusOf(test);
+  const stimulus = appliedStimulus(circuit, test);
   const meter = new PowerMeter(circuit, stimulus, test.layout, test.patterns, test.weights);
   return {
     blocks: meter.blocks,
     inOrder: test.nonScan !== undefined,
     run: (block) => meter.measureBlock(block),
     share: () => meter.share(),
+  };
+}
+
+function startEstimating(circuit: Circuit, job: DroopJob): Work<DroopShare> {
+  const tally = new DroopTally(circuit, job.chip, appliedStimulus(circuit, job), job.layout, job.patterns);
+  return {
+    blocks: blockCount(job.patterns),
+    inOrder: job.nonScan !== undefined,
+    run: (block) => tally.measureBlock(block),
+    share: () => tally.share,
   };
 }
 

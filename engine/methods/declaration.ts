@@ -19,7 +19,7 @@ export interface MethodDeclaration {
   modes: Mode[];
 }
 
-export type Slot = 'generator' | 'order' | 'faults' | 'topoff' | 'testpoints' | 'access';
+export type Slot = 'generator' | 'order' | 'faults' | 'topoff' | 'testpoints' | 'access' | 'extra';
 
 /** How patterns reach the circuit. */
 export type Mode = 'test-per-clock' | 'test-per-scan' | 'non-scan';
@@ -38,6 +38,7 @@ export type ParameterType = { optional?: boolean } &
     | { type: 'generator' }
     | { type: 'lfsr' }
     | { type: 'file' }
+    | { type: 'net' }
     | { type: 'integer'; min: number; max: number; default?: number }
     | { type: 'percent'; default?: number }
     | { type: 'boolean'; default?: boolean }

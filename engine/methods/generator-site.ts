@@ -10,6 +10,7 @@ import type { Pace } from '../sim/pace.js';
 import type { RegisterStart } from '../sim/register-start.js';
 import type { SequentialSetup } from '../sim/sequential/sequence.js';
 import type { ScanLayout, Stimulus } from '../sim/stimulus.js';
+import type { Chip } from '../supply/chip.js';
 import type { GeneratorPlan } from './declaration.js';
 import type { ModelOutline } from './sequence-models/model-outline.js';
 
@@ -21,6 +22,8 @@ export interface TestSite {
   layout?: ScanLayout;
   /** There for a sequential CUT without scan. The `circuit` then holds its resets inactive, if the test uses them. */
   nonScan?: SequentialSetup;
+  /** There where the scheme has a supply. */
+  chip?: Chip;
   patterns: number;
   /** The scheme's name in the spec. */
   at: Place;

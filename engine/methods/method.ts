@@ -9,11 +9,19 @@ import type { ScanLayout, Stimulus } from '../sim/stimulus.js';
 import type { Holes } from './ceiling.js';
 import type { Call, MethodDeclaration } from './declaration.js';
 import type { GeneratorSite, TestSite } from './generator-site.js';
+import type { Extras } from './supply/extras.js';
 import type { Encoding, TopoffSite } from './topoff/site.js';
 
 /** A declaration, and the code that its slot asks for. */
 export type Method =
-  GeneratorMethod | OrderMethod | FaultMethod | TopoffMethod | SequenceMethod | TestPointMethod | AccessMethod;
+  | GeneratorMethod
+  | OrderMethod
+  | FaultMethod
+  | TopoffMethod
+  | SequenceMethod
+  | TestPointMethod
+  | AccessMethod
+  | ExtraMethod;
 
 export interface GeneratorMethod extends MethodDeclaration {
   slot: 'generator';
@@ -104,4 +112,14 @@ export interface AccessedTest {
   settings: Settings;
   signature: bigint;
   cycles: number;
+}
+
+/** The finished test. `patterns` counts those of the top-off too. */
+export interface ExtraSite extends TestSite {
+  stimulus(): Stimulus;
+}
+
+export interface ExtraMethod extends MethodDeclaration {
+  slot: 'extra';
+  run(call: Call, site: ExtraSite): Promise<Extras>;
 }

@@ -20,6 +20,12 @@ import { weighted } from './generators/weighted.js';
 import type { Method } from './method.js';
 import { hmmp, imp } from './sequence-models/generators.js';
 import { stuckAt } from './stuck-at.js';
+import { droopTest } from './supply/droop-test/droop-test.js';
+import { nodeRank } from './supply/node-rank.js';
+import { powerSafe } from './supply/power-safe/power-safe.js';
+import { reshape } from './supply/reshape/reshape.js';
+import { sdql } from './supply/sdql.js';
+import { viaBist } from './supply/via-bist.js';
 import { cop } from './test-points/cop.js';
 import { binaryMachine } from './topoff/binary-machine.js';
 import { bitFlipping } from './topoff/bit-flipping.js';
@@ -66,7 +72,13 @@ export const METHODS: Method[] = [
   sparseCode,
   expander,
   seedSearch,
+  reshape,
   cop,
+  powerSafe,
+  nodeRank,
+  viaBist,
+  droopTest,
+  sdql,
   jtag,
   apb,
 ];

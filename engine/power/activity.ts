@@ -1,3 +1,4 @@
+import type { Droop } from './droop.js';
 import type { StreamCounts } from './stream.js';
 
 /**
@@ -22,8 +23,9 @@ export interface Activity {
   stream?: StreamCounts;
   patternTrace: PatternTrace;
   clockTrace: ClockTrace;
-  /** Where the scheme has a supply. */
+  /** Where the scheme has a supply; the first only with a frequency and a cell library. */
   dissipation?: Dissipation;
+  droop?: Droop;
   seconds: number;
 }
 

@@ -122,6 +122,9 @@ function lowerArgument(value: ast.Value, parameter: Parameter, lowering: Lowerin
   if (parameter.type === 'file' && ast.isFileName(value)) {
     return resolvePath(value.file);
   }
+  if (parameter.type === 'net' && (word || ast.isFileName(value))) {
+    return ast.isFileName(value) ? value.file.text : word;
+  }
   if (parameter.type === 'integer' && ast.isQuantity(value) && !value.percent) {
     return lowerInteger(value.amount, `'${parameter.name}'`, parameter.min, parameter.max, lowering);
   }

@@ -1,15 +1,16 @@
 import type { MetricName } from '../../engine/flow/metrics.js';
 import { isMetricName, metric, METRICS } from '../../engine/flow/metrics.js';
 import type { RequirementPlan } from '../../engine/flow/plan.js';
+import { UNITS } from '../../engine/supply/constants.js';
 import type { RequireItem } from '../generated/ast.js';
 import { placeOf } from '../places.js';
 import { changeTo, either, unknownWord } from '../spelling.js';
 import type { Lowering } from './lowering.js';
 import { lowerDecimal } from './numbers.js';
+import { lowerMeasured } from './supply.js';
 import { lowerTest } from './test.js';
 
 export function lowerRequirement(item: RequireItem, lowering: Lowering): RequirementPlan | undefined {
-  const limit = lowerDecimal(item.limit, lowering);
   const of = lowerReference(item, lowering);
   if (!isMetricName(item.metric)) {
     const known = Object.keys(METRICS);
@@ -24,7 +25,7 @@ export function lowerRequirement(item: RequireItem, lowering: Lowering): Require
     at: placeOf(item),
     metric: name,
     comparison: item.comparison,
-    limit,
+    limit: lowerLimit(item, name, lowering),
     of,
   };
 }
@@ -32,7 +33,19 @@ export function lowerRequirement(item: RequireItem, lowering: Lowering): Require
 /** The line without its keyword, single-spaced. */
 export function requirementText(item: RequireItem): string {
   const reference = item.reference ? ` of ${item.reference.$refText}` : '';
-  return `${item.metric} ${item.comparison} ${item.limit?.text}${item.percent ? '%' : ''}${item.milliwatts ? ' mW' : ''}${reference}`;
+  return `${item.metric} ${item.comparison} ${item.limit?.text}${item.percent ? '%' : ''}${item.milliwatts ? ' mW' : ''}${item.unit ? ` ${item.unit}` : ''}${reference}`;
+}
+
+/** In the metric's own unit, or in percent of another scheme's figure. */
+function lowerLimit(item: RequireItem, name: MetricName, lowering: Lowering): number {
+  const { unit } = metric(name);
+  if ((unit === 'mV' || unit === 'ps') && !item.percent && !item.milliwatts) {
+    return lowerMeasured(item.limit, item.unit, unit, name, lowering) / UNITS[unit].size;
+  }
+  if (item.unit) {
+    lowering.error(placeOf(item, 'unit'), `${name} is not measured in ${item.unit}. Remove the unit.`);
+  }
+  return lowerDecimal(item.limit, lowering);
 }
 
 function lowerReference(item: RequireItem, lowering: Lowering): RequirementPlan['of'] {

@@ -2,6 +2,7 @@ import type { CutPlan } from '../../engine/circuit/cut-plan.js';
 import { sharedPlan } from '../../engine/circuit/side-by-side.js';
 import type { TestPlan, TestPointPlan } from '../../engine/flow/plan.js';
 import { MAX_PATTERNS } from '../../engine/flow/plan.js';
+import type { Call } from '../../engine/methods/declaration.js';
 import * as ast from '../generated/ast.js';
 import { placeOf } from '../places.js';
 import { lowerCall, lowerGenerator } from './call.js';
@@ -38,6 +39,7 @@ export function lowerTest(scheme: ast.Scheme, lowering: Lowering): TestPlan | un
     access: access && lowerCall(access.value, 'access', lowering),
     ...(items.some((item) => ast.isRequireItem(item) && item.metric === 'masked') && { findsMasked: true }),
     testPoints: testPoints && lowerTestPoints(testPoints, lowering),
+    ...lowerExtras(items.filter(ast.isExtraItem), lowering),
   };
   const circuit = lowerCircuit(scheme, items, lowering);
   const supply = circuit && lowerUsedSupply(items.findLast(ast.isUseSupplyItem), circuit.cut.name, lowering);
@@ -51,6 +53,20 @@ function lowerUsedSupply(item: ast.UseSupplyItem | undefined, cut: string, lower
     lowering.error(placeOf(item, 'supply'), `${cause} Give it a supply block for '${cut}'.`);
   }
   return supply && lowerSupply(supply, lowering);
+}
+
+/** A call replaces the parent's call of the same method. */
+function lowerExtras(items: ast.ExtraItem[], lowering: Lowering): Pick<TestPlan, 'extras'> {
+  const latest = new Map<string, { item: ast.ExtraItem; call: Call }>();
+  for (const item of items) {
+    const call = lowerCall(item.value, 'extra', lowering);
+    if (call && latest.get(call.method)?.item.$container === item.$container) {
+      lowering.error(call.at, `'${item.$container.name}' already has its '${call.method}'. Remove one of the two.`);
+    } else if (call) {
+      latest.set(call.method, { item, call });
+    }
+  }
+  return latest.size > 0 ? { extras: [...latest.values()].map(({ call }) => call) } : {};
 }
 
 function lowerTestPoints(item: ast.TestPointsItem, lowering: Lowering): TestPlan['testPoints'] {

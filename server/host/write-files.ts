@@ -113,7 +113,7 @@ async function writeChunks(file: string, chunks: GeneratedFile['content'], pace:
 
 function removeOutdated({ folder, stamp }: FileSet): void {
   const scheme = path.basename(folder);
-  const ownName = new RegExp(`^${scheme.replace(/\W/g, '\\$&')}(_(cut|bist|tb|cells))?\\.[a-z]+$`);
+  const ownName = new RegExp(`^${scheme.replace(/\W/g, '\\$&')}(_(cut|bist|tb|cells|(vias|droop)(_tb)?))?\\.[a-z]+$`);
   for (const entry of fs.readdirSync(folder, { withFileTypes: true })) {
     const file = path.join(folder, entry.name);
     const head = entry.isFile() && ownName.test(entry.name) ? headOf(file) : '';

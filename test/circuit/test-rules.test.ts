@@ -185,7 +185,8 @@ describe('a library and a supply', () => {
     assert.match(bistro(folder, 'check', 'b.bist').stderr, /b.bist:3:\d+: Power in mW needs a supply/);
   });
 
-  it('need cells', async () => {
-    assert.match((await messages(text, 'module t (input a, output y); not (y, a); endmodule'))[0], /has no cells/);
+  it('need cells for milliwatts', () => {
+    const folder = scratch({ ...files('module t (input a, output y); not (y, a); endmodule'), 'a.bist': text });
+    assert.match(bistro(folder, 'run', 'a.bist').stderr, /has no power.peak_mw, which needs .* a library/);
   });
 });

@@ -36,10 +36,23 @@ const VARIANTS: Record<string, string[]> = {
   expander: ['expander(r: 2, stream: tester)', 'expander(r: 2, code: linear)'],
 };
 
-function schemeWith({ slot }: MethodDeclaration, call: string, { netlist, scan }, patterns: number) {
-  const item = `${slot} ${call}`;
+const SUPPLY = 'supply p';
+const AT_SPEED = `${SUPPLY} faults transition()`;
+
+/** What else a method needs in its scheme. */
+const COMPANIONS: Record<string, string> = {
+  reshape: AT_SPEED,
+  sdql: AT_SPEED,
+  power_safe: SUPPLY,
+  node_rank: SUPPLY,
+  via_bist: SUPPLY,
+};
+
+function schemeWith({ name, slot }: MethodDeclaration, call: string, { netlist, scan }, patterns: number) {
+  const item = `${slot} ${call} ${COMPANIONS[name] ?? ''}`;
   const spec = `cut c from "c.bench"
     lfsr prpg { width 33 }
+    supply p for c { tiers 2 }
     scan s for c { ${scan ?? ''} ${slot === 'order' ? item : ''} }
     bist b { cut c ${scan ? 'scan s' : ''} ${slot === 'order' ? '' : item} patterns ${patterns} }`;
   return simulated(spec, { 'c.bench': netlist });

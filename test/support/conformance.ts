@@ -50,7 +50,7 @@ export async function assertHardwareAgrees(scheme: Simulated) {
   const stems = range(grading.total).filter((fault) => design.faults.sink[fault] === STEM);
   const hardest = stems.reduce((a, b) => (grading.firstDetected[b] > grading.firstDetected[a] ? b : a));
   assert.deepEqual(passesWithFaults(scheme, folder, [faultAt(design.faults, hardest)]), [false, true]);
-  const sources = verilogIn(folder).filter((file) => !file.endsWith('_tb.v'));
+  const sources = verilogIn(folder).filter((file) => !/_(tb|vias)\.v$/.test(file));
   assert.equal(tool(folder, 'verilator', '--lint-only', ...sources), '');
 }
 

@@ -11,6 +11,8 @@ export interface TopoffSite extends TestSite {
   shape: Shape;
   /** What is left to do. The first call runs the random phase and test generation, so check parameters before it. */
   demand(): Promise<Demand>;
+  /** Just the faults that the random patterns miss, for a method that generates its own tests. */
+  missed(): Promise<number[]>;
   /** The patterns that the generator gives after the random ones. */
   continuation(count: number): Uint8Array[];
 }

@@ -1,5 +1,5 @@
 import { execFileSync } from 'node:child_process';
-import { mkdtempSync, rmSync } from 'node:fs';
+import { existsSync, mkdtempSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
 import { setTimeout as pause } from 'node:timers/promises';
@@ -9,8 +9,14 @@ import { printHeader, printRow, SHARED } from './section.js';
 
 const FILE = 'bench.bist';
 const TIMED_EDITS = 20;
-const QUESTIONS = 100;
+const QUESTIONS = 50;
 const MEMORY_EDITS = 500;
+
+/** In milliseconds. The CPU time is that of all threads together, and tells more on a busy machine. */
+interface Timing {
+  clock: number;
+  cpu: number;
+}
 
 /** Times the built language server as an editor sees it, over standard input and output. */
 export async function editor(): Promise<void> {
@@ -19,8 +25,8 @@ export async function editor(): Promise<void> {
   try {
     client.type(FILE, specWith(1));
     await client.finished(FILE);
-    console.log(`Load average before the run: ${os.loadavg()[0].toFixed(1)}. These are times by the clock.\n`);
-    printHeader('s38417, 32 chains, 10,000 patterns', 'median ms', 'worst ms', 'target ms');
+    console.log(`Load average before the run: ${os.loadavg()[0].toFixed(1)}.\n`);
+    printHeader('s38417, 32 chains, 10,000 patterns', 'median ms', 'worst ms', 'median CPU ms', 'target ms');
     await timeEdits(client);
     await timeQuestions(client);
     await countSimulations(client);
@@ -48,16 +54,16 @@ bist plain {
 
 async function timeEdits(client: LspClient): Promise<void> {
   const warns = (of: string): boolean => client.diagnostics(FILE).some(({ message }) => message.includes(of));
-  const coverage: number[] = [];
-  const power: number[] = [];
+  const coverage: Timing[] = [];
+  const power: Timing[] = [];
   for (let edit = 0; edit < TIMED_EDITS; edit++) {
-    const start = performance.now();
+    const elapsed = stopwatch([client.process.pid, client.simulatorId]);
     client.type(FILE, specWith(2 + edit));
     await until(() => !warns('coverage'), Boolean, 1);
     await until(() => warns('coverage'), Boolean, 2);
-    coverage.push(performance.now() - start);
+    coverage.push(elapsed());
     await until(() => warns('power.peak'), Boolean, 2);
-    power.push(performance.now() - start);
+    power.push(elapsed());
   }
   printTimes('edit to coverage verdict', coverage, 300);
   printTimes('edit to every-clock power', power, 1500);
@@ -71,13 +77,13 @@ async function timeQuestions(client: LspClient): Promise<void> {
     'hover on the CUT': () => client.hover(FILE, 'cut co|re'),
     completion: () => client.ask('completion', FILE, { position: client.positionOf(FILE, 'require |power') }),
   };
-  const times = Object.values(questions).map((): number[] => []);
+  const times = Object.values(questions).map((): Timing[] => []);
   await until(async () => (await client.lenses(FILE)).includes('so far'));
   for (let round = 0; round < QUESTIONS; round++) {
     for (const [index, ask] of Object.values(questions).entries()) {
-      const start = performance.now();
+      const elapsed = stopwatch([client.process.pid]);
       await ask();
-      times[index].push(performance.now() - start);
+      times[index].push(elapsed());
       await pause(20);
     }
   }
@@ -137,7 +143,24 @@ function residentMegabytes(pid: number | undefined): number {
   return Math.round(Number(execFileSync('ps', ['-o', 'rss=', '-p', String(pid)], { encoding: 'utf8' })) / 1024);
 }
 
-function printTimes(name: string, times: number[], target: number): void {
-  const sorted = times.toSorted((a, b) => a - b).map(Math.round);
-  printRow(name, sorted[sorted.length >> 1], sorted[sorted.length - 1], target);
+function stopwatch(pids: (number | undefined)[]): () => Timing {
+  const cpuNow = (): number => pids.reduce((sum: number, pid) => sum + cpuMilliseconds(pid), 0);
+  const start = { cpu: cpuNow(), clock: performance.now() };
+  return () => ({ clock: performance.now() - start.clock, cpu: cpuNow() - start.cpu });
+}
+
+/** Only Linux tells another process's CPU time finely enough. */
+function cpuMilliseconds(pid: number | undefined): number {
+  const threads = `/proc/${pid}/task`;
+  if (!existsSync(threads)) {
+    return NaN;
+  }
+  const nanoseconds = readdirSync(threads).map((id) => parseInt(readFileSync(`${threads}/${id}/schedstat`, 'utf8')));
+  return nanoseconds.reduce((sum, time) => sum + time, 0) / 1e6;
+}
+
+function printTimes(name: string, timings: Timing[], target: number): void {
+  const sorted = (kind: keyof Timing): number[] => timings.map((each) => Math.round(each[kind])).sort((a, b) => a - b);
+  const middle = timings.length >> 1;
+  printRow(name, sorted('clock')[middle], sorted('clock')[timings.length - 1], sorted('cpu')[middle], target);
 }

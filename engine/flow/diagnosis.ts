@@ -1,7 +1,6 @@
 import { patternOutputs } from '../circuit/circuit.js';
 import type { Place } from '../circuit/problem.js';
 import { refuse } from '../circuit/problem.js';
-import { brokenChainsOf, signatureWith } from '../faults/diagnosis/broken-chain.js';
 import type { ErrorVisitor } from '../faults/diagnosis/error-simulator.js';
 import { ErrorSimulator } from '../faults/diagnosis/error-simulator.js';
 import { faultAt } from '../faults/stuck-at.js';
@@ -15,7 +14,7 @@ import { SignatureFolder } from '../sim/signature.js';
 import type { Planes } from '../sim/stimulus.js';
 import { BLOCK, WORDS } from '../sim/stimulus.js';
 import type { Design } from './design.js';
-import { needWholeResponses, syndromesOf } from './masking.js';
+import { chainDefects, needWholeResponses, syndromesOf } from './masking.js';
 import { formatSignature } from './metrics.js';
 import type { Crew } from './simulate.js';
 import { appliedTestOf } from './simulate.js';
@@ -95,21 +94,6 @@ export function signatureAfter(design: Design, patterns: number): bigint {
     simulator.simulate(block);
     return signature ^ folder.blockPart(block, simulator);
   }, folder.seedPart());
-}
-
-/** The stuck flip-flops that, by breaking their chains, give exactly these signatures. */
-async function chainDefects(design: Design, ends: number[], signatures: bigint[], pace: Pace): Promise<number[]> {
-  const { circuit, faults, layout, compactor } = design;
-  const stimulus = stimulusOf(appliedTestOf(design));
-  const test = layout && { simulator: new BlockSimulator(circuit, stimulus, layout), stimulus, layout, compactor };
-  const found: number[] = [];
-  for (const broken of brokenChainsOf(circuit, faults, layout)) {
-    if (test && ends.every((patterns, index) => signatureWith(broken, test, patterns) === signatures[index])) {
-      found.push(broken.fault);
-    }
-    await pace.breathe();
-  }
-  return found;
 }
 
 async function diagnoseResponses(design: Design, log: FailureLog, pace: Pace): Promise<Diagnosis> {

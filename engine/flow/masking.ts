@@ -1,26 +1,50 @@
 import type { Place } from '../circuit/problem.js';
 import { refuse } from '../circuit/problem.js';
-import { brokenChainsOf } from '../faults/diagnosis/broken-chain.js';
+import { brokenChainsOf, signatureWith } from '../faults/diagnosis/broken-chain.js';
 import type { SyndromeRequest } from '../faults/diagnosis/syndromes.js';
 import { syndromesFrom } from '../faults/diagnosis/syndromes.js';
 import type { Mode } from '../methods/declaration.js';
+import { BlockSimulator } from '../sim/block-simulator.js';
+import type { Pace } from '../sim/pace.js';
 import type { Design } from './design.js';
 import type { Grading } from './results.js';
 import type { Crew } from './simulate.js';
 import { appliedTestOf } from './simulate.js';
+import { stimulusOf } from './work.js';
 
 /** The faults that count as detected, and yet leave the signature as it should be. */
 export async function findMasked(
   design: Design,
-  { firstDetected }: Grading,
+  { firstDetected, signature }: Grading,
   crew: Crew,
+  pace: Pace,
   onProgress?: (fraction: number) => void,
 ): Promise<number[]> {
+  const detected = [...firstDetected.keys()].filter((fault) => firstDetected[fault] > 0);
   // A stuck flip-flop also spoils all that shifts through it, so what it captures is not the whole story.
   const breakChains = new Set(brokenChainsOf(design.circuit, design.faults, design.layout).map(({ fault }) => fault));
-  const suspects = [...firstDetected.keys()].filter((fault) => firstDetected[fault] > 0 && !breakChains.has(fault));
+  const suspects = detected.filter((fault) => !breakChains.has(fault));
   const syndromes = await syndromesOf(design, suspects, [design.patterns], crew, onProgress);
-  return suspects.filter((_, suspect) => syndromes(suspect)[0] === 0n);
+  const masked = new Set([
+    ...suspects.filter((_, suspect) => syndromes(suspect)[0] === 0n),
+    ...(await chainDefects(design, [design.patterns], [signature], pace)),
+  ]);
+  return detected.filter((fault) => masked.has(fault));
+}
+
+/** The stuck flip-flops that, by breaking their chains, give exactly these signatures. */
+export async function chainDefects(design: Design, ends: number[], signatures: bigint[], pace: Pace): Promise<number[]> {
+  const { circuit, faults, layout, compactor } = design;
+  const stimulus = stimulusOf(appliedTestOf(design));
+  const test = layout && { simulator: new BlockSimulator(circuit, stimulus, layout), stimulus, layout, compactor };
+  const found: number[] = [];
+  for (const broken of brokenChainsOf(circuit, faults, layout)) {
+    if (test && ends.every((patterns, index) => signatureWith(broken, test, patterns) === signatures[index])) {
+      found.push(broken.fault);
+    }
+    await pace.breathe();
+  }
+  return found;
 }
 
 /** For each suspect, what it adds to the signature in each interval. The test stops at the last of the `ends`. */

@@ -117,7 +117,7 @@ export class Runner {
       const { total, detected } = grading;
       const goesOn = (fraction: number): void => report({ fraction, patterns: design.patterns, detected, total });
       return subject.test.findsMasked
-        ? { ...grading, masked: await findMasked(design, grading, crew, goesOn) }
+        ? { ...grading, masked: await findMasked(design, grading, crew, paceOf(signal), goesOn) }
         : grading;
     };
     return this.gradings.get(key, task, watch);

@@ -1,6 +1,7 @@
 import assert from 'node:assert/strict';
 import { writeFileSync } from 'node:fs';
 import path from 'node:path';
+import { brokenChainsOf } from '../../engine/faults/diagnosis/broken-chain.js';
 import { faultAt, faultName } from '../../engine/faults/stuck-at.js';
 import { diagnose, signatureDictionary } from '../../engine/flow/diagnosis.js';
 import { ALONE, appliedTestOf } from '../../engine/flow/simulate.js';
@@ -15,7 +16,7 @@ import { respondPlain } from '../../engine/sim/plain.js';
 import { unpackPatterns } from '../../engine/sim/planes.js';
 import { loadedRow } from '../../engine/sim/stimulus.js';
 import { bistro } from '../support/command.js';
-import { netPaths, runIcarus } from '../support/icarus.js';
+import { netPaths, passesWithFaults, runIcarus } from '../support/icarus.js';
 import { needsShared, needsTools, shared } from '../support/needs.js';
 import { assertRefused } from '../support/netlists.js';
 import { runPlainChip } from '../support/plain-chip.js';
@@ -63,6 +64,8 @@ const firstRank = ({ suspects }) =>
   suspects.filter(({ rank, contradicted }) => rank === 1 && contradicted === 0).map(({ fault }) => fault);
 
 describe('masked', () => {
+  needsTools('iverilog');
+
   it('names just the detected faults with which the hardware passes', async () => {
     const combinational = { 'c.bench': randomBench(21, { inputs: 13, outputs: 5, flipFlops: 0, gates: 45 }) };
     for (const [items, files] of [
@@ -77,9 +80,29 @@ describe('masked', () => {
       const passing = detected.filter(
         (fault) => runPlainChip(design, grading.signature, faultAt(design.faults, fault)).pass,
       );
-      assert.deepEqual(grading.masked, passing);
+      assert.deepEqual(
+        grading.masked.filter((fault) => detected.includes(fault)),
+        passing,
+      );
       assert.ok(passing.length > 0);
     }
+  });
+
+  it('names a stuck flip-flop too, where the signature hides that it breaks its chain', async () => {
+    const spec = specOf('scan s patterns 9 compactor m require masked <= 0').replace('width 4', 'width 2');
+    const scheme = await simulated(spec, FILES);
+    const { design, grading } = scheme;
+    const stuck = brokenChainsOf(design.circuit, design.faults, design.layout)
+      .map(({ fault }) => fault)
+      .filter((fault) => grading.firstDetected[fault] > 0);
+    const lines = stuck.map((fault) => faultAt(design.faults, fault));
+    const passes = passesWithFaults(scheme, await scheme.write(), lines);
+    const passing = stuck.filter((_, index) => passes[index]);
+    assert.deepEqual(
+      grading.masked.filter((fault) => stuck.includes(fault)),
+      passing,
+    );
+    assert.ok(passing.length > 0);
   });
 });
 

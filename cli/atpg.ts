@@ -24,7 +24,16 @@ import { listFaults, takingModel } from './fault-models.js';
 import type { FaultOptions } from './fault-report.js';
 import { checkFaultFiles, faultsJson, faultsText, takingFaultOptions, writeFaultFiles } from './fault-report.js';
 import type { CommonOptions, NetlistOptions } from './options.js';
-import { cutPlanOf, fileNamed, jsonOption, runnerFor, takingNetlist, threadsOption, wholeNumber } from './options.js';
+import {
+  checkOutput,
+  cutPlanOf,
+  fileNamed,
+  jsonOption,
+  runnerFor,
+  takingNetlist,
+  threadsOption,
+  wholeNumber,
+} from './options.js';
 import { print, printJson, printProblems, roundSeconds, showProgress } from './output.js';
 import type { SequentialOptions, SequentialSubject } from './sequential.js';
 import { sequentialSubject, takingSequential } from './sequential.js';
@@ -58,6 +67,7 @@ export function addAtpg(program: Command): void {
 }
 
 async function atpg(netlist: string, options: AtpgOptions): Promise<void> {
+  checkOutput(options, [netlist]);
   checkFaultFiles(options);
   const started = performance.now();
   const cut = cutPlanOf(netlist, options);

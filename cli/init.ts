@@ -5,7 +5,7 @@ import { loadCircuit } from '../server/host/netlists.js';
 import { starterPathOf, starterSpec } from '../server/host/starter-spec.js';
 import { writeNamedFile } from '../server/host/write-files.js';
 import type { CommonOptions, NetlistOptions } from './options.js';
-import { cutPlanOf, fileNamed, jsonOption, takingNetlist } from './options.js';
+import { checkOutput, cutPlanOf, fileNamed, jsonOption, takingNetlist } from './options.js';
 import { print, printJson, printProblems, shownPath } from './output.js';
 
 interface InitOptions extends CommonOptions, NetlistOptions {
@@ -20,6 +20,7 @@ export function addInit(program: Command): void {
 }
 
 async function init(netlist: string, options: InitOptions): Promise<void> {
+  checkOutput(options, [netlist]);
   const cut = cutPlanOf(netlist, options);
   const { circuit, problems } = await loadCircuit(cut);
   printProblems(problems);

@@ -12,7 +12,7 @@ import { paceOf } from '../server/host/pace.js';
 import { writeNamedFile } from '../server/host/write-files.js';
 import type { Lesson, SourceOptions } from './learn-sources.js';
 import { learnNetlist, learnProcess, learnRecordings } from './learn-sources.js';
-import { fileNamed, jsonOption, wholeNumber } from './options.js';
+import { checkOutput, fileNamed, jsonOption, wholeNumber } from './options.js';
 import { print, printJson, roundSeconds, showProgress } from './output.js';
 
 interface LearnCommandOptions extends SourceOptions {
@@ -55,6 +55,7 @@ export function addLearn(program: Command): void {
 }
 
 async function learn(source: string[], options: LearnCommandOptions, command: Command): Promise<void> {
+  checkOutput(options, source);
   const started = performance.now();
   const pace = paceOf(undefined, showProgress);
   const { block, learned } = await learnFrom(source, options, command).catch((error: unknown) => {

@@ -1,8 +1,10 @@
+import { statSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import path from 'node:path';
 import type { Command } from 'commander';
 import { InvalidArgumentError, Option } from 'commander';
 import type { CutPlan, ResetPlan } from '../engine/circuit/cut-plan.js';
+import { refuse } from '../engine/circuit/problem.js';
 import { fileNamed } from '../server/host/read-text.js';
 import { Runner } from '../server/host/runner.js';
 
@@ -56,6 +58,25 @@ export function wholeNumber(least: number, most: number): (text: string) => numb
 
 export function runnerFor({ threads = availableParallelism() }: CommonOptions): Runner {
   return new Runner({ threads, workerFile: path.join(__dirname, 'helper-thread.cjs') });
+}
+
+/** Refuses, before any long work, an `--output` that would replace a file that the command reads, by whatever name. */
+export function checkOutput({ output, library = [] }: NetlistOptions & { output?: string }, sources: string[]): void {
+  const written = output && identityOf(output);
+  if (written && [...sources, ...library].some((file) => identityOf(file) === written)) {
+    refuse(fileNamed(output).at, 'The command reads this file, so it is not overwritten. Name another with --output.');
+  }
+}
+
+/** Nothing, unless it is a plain file. */
+function identityOf(file: string): string | undefined {
+  try {
+    const stats = statSync(file, { bigint: true });
+    return stats.isFile() ? `${stats.dev}:${stats.ino}` : undefined;
+  } catch {
+    // Reading or writing it will say what is wrong.
+    return undefined;
+  }
 }
 
 export function resetNamed(text: string): Omit<ResetPlan, 'at'> {

@@ -4,6 +4,7 @@ import { faultName } from '../engine/faults/stuck-at.js';
 import type { Design } from '../engine/flow/design.js';
 import type { Diagnosis } from '../engine/flow/diagnosis.js';
 import { diagnose } from '../engine/flow/diagnosis.js';
+import { counted } from '../engine/flow/metrics.js';
 import { readFailureLog } from '../engine/formats/failure-log.js';
 import { paceOf } from '../server/host/pace.js';
 import { readText } from '../server/host/read-text.js';
@@ -67,9 +68,9 @@ function verdictOf({ failures, suspects }: Diagnosis): string {
     return 'The log shows no failure.';
   }
   if (suspects.at(0)?.contradicted === 0) {
-    return `The faults of rank 1 explain the whole log, with its ${failures} failures.`;
+    return `The faults of rank 1 explain the whole log, with its ${counted(failures, 'failure')}.`;
   }
-  return `No single stuck-at fault explains all ${failures} failures. The chip may have several, or a defect of another kind.`;
+  return `No single stuck-at fault explains the whole log, with its ${counted(failures, 'failure')}. The chip may have several, or a defect of another kind.`;
 }
 
 function rowsText(rows: Row[]): string[] {

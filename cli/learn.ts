@@ -2,7 +2,7 @@ import type { Command } from 'commander';
 import { Option } from 'commander';
 import { refuse } from '../engine/circuit/problem.js';
 import { learnedVerilog } from '../engine/emit/learned-verilog.js';
-import { formatCount } from '../engine/flow/metrics.js';
+import { counted, formatCount } from '../engine/flow/metrics.js';
 import type { Annealing, EncodedMachine } from '../engine/learning/encode.js';
 import { ANNEALINGS, encodeMachine } from '../engine/learning/encode.js';
 import type { Learned } from '../engine/learning/learn.js';
@@ -108,10 +108,10 @@ function learnedJson({ verdict, queries, counterexamples }: Learned, machine: En
 }
 
 function learnedText({ verdict, queries, counterexamples }: Learned, machine: EncodedMachine): string[] {
-  const nodes = `${formatCount(machine.nodes.length)} decision nodes (${formatCount(machine.nodesAtFirst)} before encoding)`;
+  const nodes = `${counted(machine.nodes.length, 'decision node')} (${formatCount(machine.nodesAtFirst)} before encoding)`;
   return [
-    `${formatCount(machine.codes.length)} states: ${describeVerdict(verdict)}`,
-    `${machine.stateBits} flip-flops and ${nodes}`,
-    ...(queries > 0 ? [`${formatCount(queries)} queries, ${formatCount(counterexamples)} counterexamples`] : []),
+    `${counted(machine.codes.length, 'state')}: ${describeVerdict(verdict)}`,
+    `${counted(machine.stateBits, 'flip-flop')} and ${nodes}`,
+    ...(queries > 0 ? [`${formatCount(queries)} queries, ${counted(counterexamples, 'counterexample')}`] : []),
   ];
 }

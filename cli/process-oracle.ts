@@ -5,6 +5,7 @@ import type { Readable, Writable } from 'node:stream';
 import type { Word } from '../engine/learning/mealy.js';
 import type { Oracle } from '../engine/learning/oracle.js';
 import { LearningFailure } from '../engine/learning/state-miner.js';
+import { counted } from '../engine/flow/metrics.js';
 
 const PATIENCE_SECONDS = 30;
 
@@ -62,7 +63,7 @@ export class ProcessOracle implements Oracle {
     const stray = this.lines.find((line) => !this.isAnswer(line));
     if (stray !== undefined) {
       throw new LearningFailure(
-        `The simulator printed '${stray.slice(0, 60)}'. It must print only lines of ${this.outputs} bits.`,
+        `The simulator printed '${stray.slice(0, 60)}'. It must print only lines of ${counted(this.outputs, 'bit')}.`,
       );
     }
     if (this.lines.length < count) {

@@ -13,7 +13,7 @@ import { CaptureMeter } from '../power/capture-meter.js';
 import { blockCount } from '../sim/planes.js';
 import type { Stimulus } from '../sim/stimulus.js';
 import { BLOCK } from '../sim/stimulus.js';
-import { coveragePercent, formatCount, formatMetric } from './metrics.js';
+import { counted, coveragePercent, formatCount, formatMetric } from './metrics.js';
 import type { TestPlan } from './plan.js';
 import type { AppliedTest } from './work.js';
 import { stimulusOf } from './work.js';
@@ -107,7 +107,7 @@ async function reportGuard({ call }: Guard, site: TestSite, stimulus: Stimulus, 
     formatMetric('coverage', coveragePercent(faults.count - misses, faults.count));
   const message =
     `The guard withholds ${formatCount(layout.withheld.length)} of ${formatCount(patterns)} captures. That loses ` +
-    `${formatCount(missed - missedAnyway)} faults: coverage is ${coverage(missed)}, and would be ${coverage(missedAnyway)} without it.`;
+    `${counted(missed - missedAnyway, 'fault')}: coverage is ${coverage(missed)}, and would be ${coverage(missedAnyway)} without it.`;
   site.problems.push({ severity: 'info', message, at: call.at });
 }
 

@@ -33,7 +33,12 @@ export async function findMasked(
 }
 
 /** The stuck flip-flops that, by breaking their chains, give exactly these signatures. */
-export async function chainDefects(design: Design, ends: number[], signatures: bigint[], pace: Pace): Promise<number[]> {
+export async function chainDefects(
+  design: Design,
+  ends: number[],
+  signatures: bigint[],
+  pace: Pace,
+): Promise<number[]> {
   const { circuit, faults, layout, compactor } = design;
   const stimulus = stimulusOf(appliedTestOf(design));
   const test = layout && { simulator: new BlockSimulator(circuit, stimulus, layout), stimulus, layout, compactor };

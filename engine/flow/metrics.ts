@@ -163,6 +163,11 @@ export function formatCount(value: number): string {
   return value.toLocaleString('en-US', { maximumFractionDigits: 1 });
 }
 
+/** A count with its noun: `1 fault`, `2,048 faults`. */
+export function counted(value: number, noun: string): string {
+  return `${formatCount(value)} ${noun}${value === 1 ? '' : 's'}`;
+}
+
 export function formatSignature(signature: bigint, width: number): string {
   return `0x${hexDigits(signature, width)}`;
 }

@@ -16,6 +16,7 @@ import type { Recorded, SequentialSetup, Start, Vector } from '../sim/sequential
 import { isKnown, UNKNOWN } from '../sim/sequential/sequence.js';
 import { sequentialSetup, withResetsHeld } from '../sim/sequential/setup.js';
 import type { StepSource } from '../sim/sequential/steps.js';
+import { counted } from './metrics.js';
 import { findSequenceMismatches } from './sequence-replay.js';
 
 /** The exact test that follows the random patterns. Where CUTs share it, all get every vector, and each has its turn. */
@@ -127,7 +128,7 @@ function readRows({ plan, circuit, setup }: Member, file: FileReference, site: T
   if (plan.core && silent) {
     refuse(
       silent.at,
-      `'${plan.name}' has no netlist, so each row needs its response. Add the ${circuit.outputs.length} output bits.`,
+      `'${plan.name}' has no netlist, so each row needs its response. Add the ${counted(circuit.outputs.length, 'output bit')}.`,
     );
   }
   site.problems.push(...(plan.core ? [] : findSequenceMismatches(circuit, setup, rows).slice(0, 1)));

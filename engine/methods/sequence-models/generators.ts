@@ -106,7 +106,8 @@ async function build(kind: ModelKind, call: Call, site: GeneratorSite, inputs: n
   );
   const training = randomPatterns < site.patterns ? await trainingSequences(call, site, setup, detected) : [];
   if (training.length === 0) {
-    const message = `The random patterns leave nothing for ${kind} to learn from, so the LFSR runs alone.`;
+    const cause = randomPatterns < site.patterns ? `nothing for ${kind} to learn from` : `no clock for ${kind} to bias`;
+    const message = `The random patterns leave ${cause}, so the LFSR runs alone.`;
     site.problems.push({ severity: 'info', message, at: call.at });
     return site.block.wire('pattern', slice(source, 0, inputs));
   }

@@ -52,7 +52,7 @@ export function faultsText(
     const { redundant, held, aborted } = classification;
     const counts = [
       `${formatCount(redundant)} redundant`,
-      ...(held > 0 ? [`${formatCount(held)} untestable while inputs are held`] : []),
+      ...(held > 0 ? [`${formatCount(held)} hidden by held inputs or repairs`] : []),
       `${formatCount(aborted)} aborted`,
     ];
     lines.push(`${counts.join(', ')}: test coverage ${coverage(total - redundant)}`);

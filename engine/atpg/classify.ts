@@ -50,6 +50,9 @@ async function decide(bench: Workbench, fault: number): Promise<FaultClass> {
   if (outcome !== 'impossible') {
     return outcome === 'found' ? FaultClass.Testable : FaultClass.Aborted;
   }
+  if (bench.isHiddenByRepair(fault)) {
+    return FaultClass.Held;
+  }
   if (bench.circuit.held.size === 0) {
     return FaultClass.Redundant;
   }

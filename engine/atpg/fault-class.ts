@@ -2,7 +2,7 @@ export enum FaultClass {
   Testable,
   /** Proved to have no test. */
   Redundant,
-  /** Proved to have no test that keeps the held inputs at their values, but not to be redundant. */
+  /** Proved to have no test under the held inputs and the repairs of test rules, but not to be redundant. */
   Held,
   /** Given up on. */
   Aborted,

@@ -9,6 +9,7 @@ import { heldCube } from './cube.js';
 import { CubeBuilder } from './cube-builder.js';
 import { CubeSimulator } from './cube-simulator.js';
 import type { Outcome } from './podem.js';
+import { hiddenByRepairs } from './repaired-faults.js';
 import type { Target } from './target.js';
 import { targetOf } from './target.js';
 
@@ -28,6 +29,7 @@ export class Workbench {
   readonly simulator: CubeSimulator;
   readonly held: Cube;
   readonly pace: Pace;
+  readonly isHiddenByRepair: (fault: number) => boolean;
   private readonly conflicts: number;
   private readonly mostWork: number;
   private readonly sites: FaultSites;
@@ -43,6 +45,7 @@ export class Workbench {
     this.simulator = new CubeSimulator(circuit, faults);
     this.held = heldCube(circuit, this.sites.network.inputs);
     this.pace = pace;
+    this.isHiddenByRepair = hiddenByRepairs(circuit, faults);
     this.conflicts = conflicts;
     this.mostWork = mostWork;
     this.targets = new Array<Target | undefined>(faults.count);

@@ -11,6 +11,7 @@ import { UNKNOWN } from '../../sim/sequential/sequence.js';
 import { withResetsHeld } from '../../sim/sequential/setup.js';
 import { classifyFaults } from '../classify.js';
 import { FaultClass } from '../fault-class.js';
+import { hiddenByRepairs } from '../repaired-faults.js';
 import { CircuitPairs, PAIRS } from './circuit-pairs.js';
 import { relax } from './relax.js';
 import { StateSearch } from './state-search.js';
@@ -94,7 +95,9 @@ class Generation {
   async findRedundantLogic(): Promise<void> {
     const { circuit, faults, settled, pace } = this;
     const withScan = await classifyFaults(circuit, faults, settled, { pace, conflicts: CONFLICTS_PER_FAULT });
-    withScan.forEach((found, fault) => found === FaultClass.Redundant && this.giveUp(fault, found));
+    // A sequence can pulse a reset that a scan test holds, but cannot undo a repair.
+    const final = [FaultClass.Redundant, ...(circuit.held.size === 0 ? [FaultClass.Held] : [])];
+    withScan.forEach((found, fault) => final.includes(found) && this.giveUp(fault, found));
   }
 
   async searchStates(): Promise<void> {
@@ -102,12 +105,13 @@ class Generation {
     const free = fixed.filter((value) => value === UNKNOWN).length;
     const search = new StateSearch(pairs, fixed, this.pace);
     const limit = pairs.work + this.effort * STATE_WORK;
+    const isHidden = hiddenByRepairs(this.circuit, this.faults);
     for (const fault of this.targets('Searching the states')) {
       const moves = Math.min(MOVES_PER_FAULT * this.effort, ((limit - pairs.work) * PAIRS) / pairs.layout.nodes / 16);
       const state = pairs.inject(fault);
       const finding = state.includes(UNKNOWN) ? 'aborted' : await search.search(state, moves);
       if (finding === 'impossible') {
-        this.giveUp(fault, free < fixed.length ? FaultClass.Held : FaultClass.Redundant);
+        this.giveUp(fault, free < fixed.length || isHidden(fault) ? FaultClass.Held : FaultClass.Redundant);
       } else if (finding !== 'aborted') {
         this.keep(finding);
       }

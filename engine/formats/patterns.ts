@@ -12,6 +12,16 @@ export interface PatternSet {
   lines: number[];
 }
 
+/** One clock of a test without scan, as a file gives it. */
+export interface SequenceRow {
+  /** A reset may go without. */
+  bits?: string;
+  response?: string;
+  /** The file marks it as a reset. */
+  resets: boolean;
+  at: Place;
+}
+
 /**
  * Reads `.pat` lines (`N: inputs outputs`, the outputs optional) and plain rows of bits. `*`, `#` and `//` start a
  * comment. The patterns are for a full-scan test unless `sequential`.

@@ -36,6 +36,20 @@ describe('--sequential', () => {
     assert.deepEqual([graded.patterns, graded.coverage, graded.mismatches], [60, scheme.coverage, 0]);
   });
 
+  it('faultsim replays the STIL of a scheme without scan, whether a reset or a clear starts it', () => {
+    const scheme = 'lfsr g bist b { cut c generator hmmp(g, random: 1) patterns 60 emit stil }';
+    for (const [netlist, text, item, options] of [
+      ['c.v', MIXED_RESETS, 'reset clear', ['--reset', 'clear']],
+      ['c.bench', SETTLING, '', []],
+    ] as const) {
+      const folder = scratch({ [netlist]: text, 'c.bist': `cut c from "${netlist}" { ${item} } ${scheme}` });
+      const [{ coverage }] = bistro(folder, 'run', 'c.bist', '--json').json().schemes;
+      const replay = ['faultsim', netlist, ...options, '--sequential', '--patterns', 'generated/b/b.stil', '--json'];
+      const graded = bistro(folder, ...replay).json();
+      assert.deepEqual([graded.patterns, graded.coverage, graded.mismatches], [60, coverage, 0]);
+    }
+  });
+
   it('names the line of a wrong response, a ragged row and a reset that the test does not have', () => {
     const files = { 'wrong.pat': '110 000\n110 111\n', 'ragged.pat': '110\n11\n', 'reset.pat': '110\n* reset\n110\n' };
     const folder = scratch({ 'c.bench': SETTLING, ...files });

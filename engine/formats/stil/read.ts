@@ -1,11 +1,10 @@
 import { portBitName } from '../../circuit/builder.js';
 import type { Circuit } from '../../circuit/circuit.js';
-import { listSome, refuse, type Place, type Problem } from '../../circuit/problem.js';
+import { refuse, type Place, type Problem } from '../../circuit/problem.js';
 import type { PatternSet } from '../patterns.js';
-import { quote } from '../text.js';
-import { readChains, stilName, type StilChain } from './chains.js';
-import { Signals, type Meaning } from './signals.js';
-import { each, parseStatements, type Statement } from './statements.js';
+import { readChains, type StilChain } from './chains.js';
+import { BITS, checkPorts, EXPECTED, openStil, signalNamed } from './ports.js';
+import type { Meaning, Signals } from './signals.js';
 import { Tester, type Step } from './tester.js';
 
 /**
@@ -13,37 +12,17 @@ import { Tester, type Step } from './tester.js';
  * an unload. Without chains each measuring cycle is a pattern. Warnings are added to `problems`.
  */
 export function readStil(text: string, file: string, circuit: Circuit, problems: Problem[] = []): PatternSet {
-  const statements = parseStatements(text, file);
-  const start = { file, line: 1, column: 1 };
-  if (statements[0]?.words[0] !== 'STIL') {
-    refuse(start, 'A STIL file starts with "STIL 1.0;". Is this one?');
-  }
-  checkBlocks(statements);
-  const signals = new Signals(statements);
+  const { statements, signals } = openStil(text, file);
   const collector = new Collector(circuit, signals, readChains(statements, circuit), problems);
   new Tester(statements, signals, text.length, (step) => collector.add(step)).run();
   const patterns = collector.finish();
   if (patterns.inputs.length === 0) {
-    refuse(start, 'The file holds no cycle that measures an output or captures. Is it only a protocol file?');
-  }
-  return patterns;
-}
-
-/** Those that carry patterns, and those that say nothing about their logic. */
-const BLOCKS = `STIL Header Signals SignalGroups ScanStructures Timing Spec Selector PatternBurst PatternExec Procedures
-  MacroDefs Pattern Include UserKeywords UserFunctions Environment Variables Pragma DCLevels DCSets DCSequence`.split(
-  /\s+/,
-);
-
-function checkBlocks(statements: Statement[]): void {
-  const known = new Set([...BLOCKS, ...each(statements, 'UserKeywords').flatMap(({ words }) => words)]);
-  const unknown = statements.find(({ words }) => !known.has(words[0]));
-  if (unknown) {
     refuse(
-      unknown.at,
-      `${quote(unknown.words.join(' '))} starts no block of STIL. Correct it, or list it under UserKeywords.`,
+      { file, line: 1, column: 1 },
+      'The file holds no cycle that measures an output or captures. Is it only a protocol file?',
     );
   }
+  return patterns;
 }
 
 /** One state of the inputs and flip-flops, and what is observed in it. */
@@ -55,13 +34,9 @@ interface Frame {
   at: Place;
 }
 
-const BITS: Record<Meaning, string> = { 0: '0', 1: '1', L: 'X', H: 'X', P: 'X', X: 'X' };
-const EXPECTED: Record<Meaning, string> = { 0: 'X', 1: 'X', L: '0', H: '1', P: 'X', X: 'X' };
 const FLIPPED: Record<string, string> = { 0: '1', 1: '0', X: 'X' };
 
-/** The ports that Bistro adds to a CUT. Its own STIL drives them, and replays on the netlist that lacks them. */
 const TEST_CLOCK = 'bist_clock';
-const TEST_PORT = /^bist_(clock|test|hold|scan_enable|scan_(in|out)\[\d+\])$/;
 
 class Collector {
   private readonly patterns: PatternSet = { inputs: [], expected: [], lines: [] };
@@ -79,20 +54,13 @@ class Collector {
     private readonly chains: StilChain[],
     private readonly problems: Problem[],
   ) {
-    const spelled = (name: string): string =>
-      signals.places.has(`user_${name}`) && /^(user_)*bist_/.test(name) ? `user_${name}` : stilName(name);
     for (const port of circuit.ports.filter(({ direction }) => direction === 'input')) {
-      port.nets.forEach((net, bit) => this.signalOf.set(net, spelled(portBitName(port, bit))));
+      port.nets.forEach((net, bit) => this.signalOf.set(net, signalNamed(portBitName(port, bit), signals)));
     }
-    this.outputs = circuit.outputs.map(({ name }) => spelled(name));
+    this.outputs = circuit.outputs.map(({ name }) => signalNamed(name, signals));
     this.state = circuit.flipFlops.map(() => 'X');
     this.scanSignals = new Set(chains.flatMap(({ scanIn, scanOut }) => [scanIn, scanOut]));
-    const known = new Set([...this.signalOf.values(), ...this.outputs, ...this.scanSignals]);
-    const strangers = [...signals.places].filter(([name]) => !known.has(name) && !TEST_PORT.test(name));
-    if (strangers.length > 0) {
-      const names = listSome(strangers.map(([name]) => name));
-      refuse(strangers[0][1], `${circuit.name} has no port ${names}. Are the patterns for this netlist?`);
-    }
+    checkPorts(circuit, signals, this.scanSignals);
   }
 
   add(step: Step): void {
@@ -148,7 +116,7 @@ class Collector {
     if (last && last.pulses.length > 0) {
       refuse(
         at,
-        'This cycle follows a capture clock with no load between. Only single-capture, full-scan patterns can be graded.',
+        'This cycle follows a capture clock with no load between. Only single-capture, full-scan patterns can be graded, or with --sequential a test without scan.',
       );
     }
     const inputs = circuit.inputs.map((net) => this.levelOf(net, values)).join('');

@@ -1,7 +1,9 @@
 import type { Circuit } from '../../circuit/circuit.js';
 import type { Place } from '../../circuit/problem.js';
 import { refuse } from '../../circuit/problem.js';
-import { readPatterns } from '../../formats/patterns.js';
+import { detectFormat } from '../../formats/detect.js';
+import { readPatterns, type SequenceRow } from '../../formats/patterns.js';
+import { readStilSequence } from '../../formats/stil/sequence.js';
 import { splitLines } from '../../formats/text.js';
 import type { SequentialSetup, Step, Vector } from './sequence.js';
 import { isKnown, parseVector } from './sequence.js';
@@ -18,32 +20,41 @@ export interface WrittenStep {
 const RESET_MARK = /(\*|#|\/\/)\s*reset\s*$/i;
 
 /**
- * Reads a test without scan: a row of input bits for each clock, and maybe the outputs. A line that ends in the comment
+ * Reads a test without scan: STIL, or a row of input bits for each clock, and maybe the outputs. A line that ends in the comment
  * `* reset` is a reset, and so is a row that makes one of the setup's resets active.
  */
 export function readSteps(text: string, file: string, circuit: Circuit, setup: SequentialSetup): WrittenStep[] {
+  const isStil = detectFormat({ file, text }) === 'stil';
+  const rows = isStil ? readStilSequence(text, file, circuit) : readRows(text, file, circuit);
+  const steps = rows.map((row) => writtenStep(row, circuit, setup));
+  // The test begins with a reset anyway. So a bare mark before the first row takes no clock, nor does a tester's reset.
+  return steps.slice(isStil ? Number(steps[0].step === 'reset') : steps.findIndex(({ bits }) => bits));
+}
+
+function readRows(text: string, file: string, circuit: Circuit): SequenceRow[] {
   const { inputs, expected, lines } = readPatterns(text, file, circuit, true);
-  const rows = new Map(lines.map((line, row) => [line, row]));
-  const steps = splitLines(text).flatMap((written, index): WrittenStep[] => {
+  const rows = new Map(lines.map((line, row) => [line, { bits: inputs[row], response: expected[row] }]));
+  return splitLines(text).flatMap((written, index) => {
     const at = { file, line: index + 1, column: 1 };
-    const row = rows.get(at.line);
-    if (RESET_MARK.test(written) && setup.start === 'unknown') {
-      refuse(
-        at,
-        'This line asks for a reset, but the test starts from the unknown state and has none. Start from reset.',
-      );
-    }
-    if (row === undefined) {
-      return RESET_MARK.test(written) ? [{ step: 'reset', at }] : [];
-    }
-    const [bits, response] = [parseVector(inputs[row]), expected[row]];
-    const step = RESET_MARK.test(written) ? 'reset' : stepOf(bits, circuit, setup, at);
-    return [
-      { step, bits, at, expected: response === undefined || step === 'reset' ? undefined : parseVector(response) },
-    ];
+    const resets = RESET_MARK.test(written);
+    return resets || rows.has(at.line) ? [{ ...rows.get(at.line), resets, at }] : [];
   });
-  // The test begins with a reset anyway, so a bare mark before the first row takes no clock.
-  return steps.slice(steps.findIndex(({ at }) => rows.has(at.line)));
+}
+
+function writtenStep(row: SequenceRow, circuit: Circuit, setup: SequentialSetup): WrittenStep {
+  const { response, resets, at } = row;
+  if (resets && setup.start === 'unknown') {
+    refuse(
+      at,
+      'This line asks for a reset, but the test starts from the unknown state and has none. Start from reset.',
+    );
+  }
+  if (row.bits === undefined) {
+    return { step: 'reset', at };
+  }
+  const bits = parseVector(row.bits);
+  const step = resets ? 'reset' : stepOf(bits, circuit, setup, at);
+  return { step, bits, at, expected: response === undefined || step === 'reset' ? undefined : parseVector(response) };
 }
 
 /** The runs of vectors between resets. */

@@ -21,7 +21,8 @@ export function resolveBuses(repairs: Repairs): void {
     'info',
     builder.buses.keys(),
     (names) =>
-      `Tri-state buses: ${names}. During a test exactly one driver of each is on: the first enabled, or the last.`,
+      `Tri-state buses: ${names}. During a test exactly one driver of each is on: the first enabled, or the last. ` +
+      'A fault that lets a bus float or fight is graded as if the bus were the OR of its active drivers.',
   );
 }
 

@@ -223,7 +223,10 @@ function modeOf(test: TestPlan, at: Place, circuit: Circuit): Mode {
   if (circuit.flipFlops.length > 0 || test.cut.core || test.cut.members) {
     return 'non-scan';
   }
-  if (drivenInputs(circuit).length === 0 || circuit.outputs.length === 0) {
+  if (circuit.inputs.length > 0 && drivenInputs(circuit).length === 0) {
+    refuse(at, `Every input of '${test.cut.name}' is constrained, so the test has none to drive. Free at least one.`);
+  }
+  if (circuit.inputs.length === 0 || circuit.outputs.length === 0) {
     refuse(at, `'${test.cut.name}' needs an input that the test can drive, and an output. Check its netlist.`);
   }
   return 'test-per-clock';

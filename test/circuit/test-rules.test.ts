@@ -58,12 +58,17 @@ describe('the test rules', () => {
       ['clock CLK', /Did you mean clk\?/],
       ['constrain clk = 0', /clk is a clock/],
       ['constrain mode = 0, mode = 1', /both 0 and 1/],
+      ['reset mode reset mode active low', /both active low and active high/],
     ] as const) {
       assert.match((await messages(spec(item, ''), AWKWARD))[0], message);
     }
     const reset =
       'module t (input c, r, d, output reg q); always @(posedge c, negedge r) if (!r) q <= 0; else q <= d; endmodule';
     assert.match((await messages(spec('reset r active high', ''), reset))[0], /Write active low/);
+    assert.match((await messages(spec('clock r', ''), reset))[0], /r sets or resets flip-flops, and clocks none/);
+    const tied = 'cut c from "t.v" { constrain a = 0 } bist b { cut c }';
+    const inverter = 'module t (input a, output y); not (y, a); endmodule';
+    assert.match((await messages(tied, inverter))[0], /Every input of 'c' is constrained/);
     assert.match((await messages(spec('', 'existing'), reset)).join(), /no chain of library scan cells/);
   });
 

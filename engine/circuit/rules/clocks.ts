@@ -22,6 +22,7 @@ export function repairClocks(repairs: Repairs, declared: Declarations): Map<Regi
   const { builder } = repairs;
   const clocked = builder.registers.filter(hasEdge);
   const gates = new Map(clocked.filter(({ kind }) => kind === 'clockGate').map((gate) => [gate.state, gate]));
+  refuseResetsAsClocks(repairs, declared);
   findClockPorts(repairs, declared, clocked, gates);
   if (clocked.length === 0 && builder.clocks.size === 0) {
     return new Map();
@@ -43,6 +44,20 @@ type Gates = Map<number, Clocked>;
 
 function hasEdge(register: Register): register is Clocked {
   return register.kind !== 'latch' && register.clock !== undefined;
+}
+
+/** A clock has no faults, so a reset that passed for one would flatter the coverage. */
+function refuseResetsAsClocks(repairs: Repairs, declared: Declarations): void {
+  const { builder } = repairs;
+  const resets = new Set(
+    builder.registers.flatMap(({ resets }) => resets.map(({ net }) => repairs.originOf(net).source)),
+  );
+  const clocking = new Set(repairs.inputsBehind(builder.registers.flatMap(({ clock }) => clock?.net ?? [])));
+  for (const clock of declared.clocks) {
+    if (declaredInputs(builder, clock).some((net) => resets.has(net) && !clocking.has(net))) {
+      refuse(clock.at, `${clock.name} sets or resets flip-flops, and clocks none. Take it out of 'clock'.`);
+    }
+  }
 }
 
 const CLOCK_NAME = /clk|clock|^t?ck\d*$/i;

@@ -40,12 +40,17 @@ function holdDeclared(repairs: Repairs, declared: Declarations): void {
   const { builder } = repairs;
   const pins = builder.registers.flatMap((register) => register.resets);
   const asynchronous = new Set(repairs.inputsBehind(pins.map((pin) => pin.net)));
+  const levels = new Map<number, Bit>();
   for (const reset of declared.resets) {
     const inactive = reset.active === 'low' ? 1 : 0;
     for (const net of declaredInputs(builder, reset)) {
       if (builder.clocks.has(net)) {
         refuse(reset.at, `${reset.name} is a clock, so it cannot be a reset. Name another input.`);
       }
+      if (levels.get(net) === flip(inactive)) {
+        refuse(reset.at, `${reset.name} is declared both active low and active high. Remove one of the two.`);
+      }
+      levels.set(net, inactive);
       const direct = pins.filter((pin) => repairs.originOf(pin.net).source === net);
       if (direct.length > 0 && direct.every((pin) => inactiveAtOrigin(repairs, pin) !== inactive)) {
         const level = inactive ? 'high' : 'low';

@@ -5,6 +5,7 @@ import { Command } from 'commander';
 import { format, resolveConfig } from 'prettier';
 import { SHARED } from '../section.js';
 import { droopSequences } from './droop-sequences.js';
+import { exploration } from './explore.js';
 import { generators } from './generators.js';
 import type { Page } from './page.js';
 import { ROOT } from './page.js';
@@ -14,6 +15,7 @@ import { testPoints } from './test-points.js';
 import { topoff } from './topoff.js';
 
 const PAGES: Record<string, Page> = {
+  explore: exploration,
   generators,
   topoff,
   'test-points': testPoints,

@@ -14,11 +14,11 @@ export interface Targets {
 /** Where a whole number with no default starts, as far as its range allows. */
 const FIRST_INTEGER = 8;
 
-/** One call of each method of a slot, with its defaults. A method that needs a file is left out. */
+/** One call of each method of a slot, with its defaults, the quick ones first. A method that needs a file is left out. */
 export function choicesFor(slot: SearchedSlot, mode: Mode, targets: Targets): Choice[] {
-  return METHODS.filter((method) => method.slot === slot && method.modes.includes(mode)).flatMap(
-    (method) => firstChoice(method, targets) ?? [],
-  );
+  const methods = METHODS.filter((method) => method.slot === slot && method.modes.includes(mode));
+  const quickFirst = methods.sort((a, b) => Number(b.quick ?? false) - Number(a.quick ?? false));
+  return quickFirst.flatMap((method) => firstChoice(method, targets) ?? []);
 }
 
 /** The generators that take `inner` for their source. */

@@ -43,17 +43,16 @@ export class Screening {
     return all.filter((each, index) => each.shortfall <= all[0].shortfall + TOLERANCE && !isBeaten(each, index));
   }
 
-  /** Tries every generator with its defaults, and then other parameters for the best. */
+  /** Tries every generator with its defaults, and then other parameters for the best and those that just miss. */
   async survey(own: Generator, mode: Mode, targets: Targets): Promise<void> {
     for (const generator of [own.generator, undefined, ...choicesFor('generator', mode, targets)]) {
       await this.screen({ generator });
     }
     const methods = this.ranked.filter(({ generator }) => generator);
-    for (const [rank, { generator, lfsr }] of methods.entries()) {
-      if (rank >= METHODS_VARIED && this.ranked[0].shortfall === 0) {
-        return;
-      }
-      for (const variation of generator ? variationsOf(generator, targets) : []) {
+    for (const [rank, { generator, lfsr, shortfall }] of methods.entries()) {
+      const isNearMiss = shortfall > 0 && shortfall <= TOLERANCE;
+      const isWorthIt = rank < METHODS_VARIED || isNearMiss || this.ranked[0].shortfall > 0;
+      for (const variation of generator && isWorthIt ? variationsOf(generator, targets) : []) {
         await this.screen({ generator: variation, lfsr });
       }
     }

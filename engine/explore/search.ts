@@ -81,6 +81,11 @@ export class Search {
     }
     await this.screening.survey(this.inherited, origin.results.outline.mode, targetsOf(origin));
     await this.open(origin);
+    // The first top-off was taken for its speed. The next may be far smaller, and is given the time that it needs.
+    const [best] = this.front;
+    if (best.recipe.topoff) {
+      await this.attemptFirst(replaced(best, 'topoff'), best);
+    }
     for (let idle = 0; idle < MOST_IDLE_STEPS && !this.isOver;) {
       const before = this.trials;
       await this.step({ origin, generators: this.screening.shortlist, random: this.random });

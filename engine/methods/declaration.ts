@@ -17,6 +17,8 @@ export interface MethodDeclaration {
   /** In the order that unnamed arguments fill them. */
   parameters: Parameter[];
   modes: Mode[];
+  /** It takes little time even on a hard circuit, so a search for a scheme tries it before the others of its slot. */
+  quick?: boolean;
 }
 
 export type Slot = 'generator' | 'order' | 'faults' | 'topoff' | 'testpoints' | 'access' | 'extra';

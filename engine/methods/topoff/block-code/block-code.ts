@@ -61,6 +61,7 @@ export const nineCode: TopoffMethod = {
     ...DEMAND_PARAMETERS,
   ],
   modes: TOPOFF_MODES,
+  quick: true,
   encode(call, site) {
     const length = call.arguments.length as number;
     if (length % 2 === 1) {

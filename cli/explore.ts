@@ -2,7 +2,7 @@ import path from 'node:path';
 import type { Command } from 'commander';
 import type { Problem } from '../engine/circuit/problem.js';
 import { meetsAll } from '../engine/explore/front.js';
-import { DEFAULT_SECONDS, describeSearch, shownMetrics } from '../engine/explore/view.js';
+import { DEFAULT_SECONDS, describeSearch, LARGEST_BOUND, shownMetrics } from '../engine/explore/view.js';
 import { formatMetric, metric } from '../engine/flow/metrics.js';
 import type { SchemePlan } from '../engine/flow/plan.js';
 import type { Exploration } from '../server/host/explore.js';
@@ -19,8 +19,6 @@ interface ExploreOptions extends CommonOptions {
   trials?: number;
 }
 
-const MOST_SECONDS = 1_000_000;
-const MOST_TRIALS = 1_000_000;
 const ROWS_SHOWN = 12;
 
 export function addExplore(program: Command): void {
@@ -32,12 +30,12 @@ export function addExplore(program: Command): void {
     .option(
       '--seconds <n>',
       `search for this long (default: ${DEFAULT_SECONDS}, or no limit with --trials)`,
-      wholeNumber(1, MOST_SECONDS),
+      wholeNumber(1, LARGEST_BOUND),
     )
     .option(
       '--trials <n>',
       'run this many schemes in full; gives the same answer every time',
-      wholeNumber(1, MOST_TRIALS),
+      wholeNumber(1, LARGEST_BOUND),
     )
     .addOption(jsonOption())
     .addOption(threadsOption())

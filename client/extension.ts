@@ -2,9 +2,17 @@ import * as vscode from 'vscode';
 import type { LanguageClientOptions } from 'vscode-languageclient/node';
 import { LanguageClient, TransportKind } from 'vscode-languageclient/node';
 import type { InitializationOptions } from '../server/protocol.js';
-import { Generated, GetSignalHelp, ResultsChanged, SHOW_REPORT, TrustGranted } from '../server/protocol.js';
+import {
+  FrontChanged,
+  Generated,
+  GetSignalHelp,
+  ResultsChanged,
+  SHOW_REPORT,
+  TrustGranted,
+} from '../server/protocol.js';
 import { activeSpec } from './active-spec.js';
 import { FaultMarker } from './fault-marker.js';
+import { FrontPanels } from './front-panels.js';
 import { newSpec, openExample } from './new-spec.js';
 import { ReportPanels } from './report-panels.js';
 
@@ -15,10 +23,12 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
   const server = { module: context.asAbsolutePath('dist/server-process.cjs'), transport: TransportKind.ipc };
   const started = new LanguageClient('bistro', 'Bistro', server, clientOptions());
   const reports = new ReportPanels(started, context.extensionUri);
+  const fronts = new FrontPanels(context.extensionUri);
   const marker = new FaultMarker(started);
   client = started;
   context.subscriptions.push(
     reports,
+    fronts,
     marker,
     vscode.commands.registerCommand(SHOW_REPORT, (uri?: unknown, scheme?: unknown) => reports.show(uri, scheme)),
     vscode.commands.registerCommand('bistro.toggleFaultMarks', () => marker.toggle()),
@@ -27,6 +37,7 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
     vscode.languages.registerHoverProvider({ scheme: 'file' }, signalHovers(started)),
     vscode.workspace.onDidGrantWorkspaceTrust(() => started.sendNotification(TrustGranted, {})),
     started.onNotification(ResultsChanged, ({ uri }) => void Promise.all([reports.refresh(uri), marker.refresh(uri)])),
+    started.onNotification(FrontChanged, ({ uri, front }) => void fronts.update(uri, front)),
     started.onNotification(Generated, ({ files }) => {
       vscode.window.setStatusBarMessage(`$(check) Bistro generated ${files.length} files`, 5000);
     }),

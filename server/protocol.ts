@@ -1,5 +1,6 @@
 import { NotificationType, RequestType } from 'vscode-languageserver';
 import type { Report } from '../engine/emit/report-data.js';
+import type { FrontView } from '../engine/explore/view.js';
 
 // What the server offers beyond the Language Server Protocol. A client needs none of it; docs/editor.md lists it.
 
@@ -15,7 +16,7 @@ export interface Settings {
 export interface InitializationOptions extends Partial<Settings> {
   /** False forbids all writing, until a `TrustGranted`. */
   trusted?: boolean;
-  /** The client has a view for `SHOW_REPORT`. Otherwise a report is written as a file. */
+  /** The client has views for `SHOW_REPORT` and `FrontChanged`. Otherwise it gets a file, and a message to choose from. */
   showsReport?: boolean;
 }
 
@@ -25,6 +26,11 @@ export const COMMANDS = {
   emit: 'bistro.emit',
   simulate: 'bistro.simulate',
   cancel: 'bistro.cancel',
+  /** Needs the name. A third argument may hold `seconds` and `trials`. Answers with the front. */
+  explore: 'bistro.explore',
+  stopExploring: 'bistro.stopExploring',
+  /** The name is that of a candidate. Answers whether the spec was edited. */
+  choose: 'bistro.choose',
 } as const;
 
 /** The client's command, with the same arguments. */
@@ -34,6 +40,9 @@ export const TrustGranted = new NotificationType<object>('bistro/trustGranted');
 
 /** A spec's report and undetected faults are not what they were. */
 export const ResultsChanged = new NotificationType<{ uri: string }>('bistro/resultsChanged');
+
+/** A search for a scheme has started, found more, or ended. */
+export const FrontChanged = new NotificationType<{ uri: string; front: FrontView }>('bistro/frontChanged');
 
 /** A save has written these files. */
 export const Generated = new NotificationType<{ uri: string; files: string[] }>('bistro/generated');

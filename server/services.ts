@@ -19,6 +19,7 @@ import { BistCommandHandler } from './features/commands.js';
 import { BistCompletionProvider } from './features/completion.js';
 import { BistDefinitionProvider } from './features/definition.js';
 import { BistValidator } from './features/diagnostics.js';
+import { Explorations } from './features/explorations.js';
 import { BistFormatter } from './features/formatting.js';
 import { Generation } from './features/generation.js';
 import { BistHoverProvider } from './features/hover.js';
@@ -34,7 +35,14 @@ import { Sessions } from './live/sessions.js';
 
 interface AddedSharedServices {
   workspace: { DocumentBuilder: BistDocumentBuilder };
-  live: { Preferences: Preferences; Jobs: JobClient; Netlists: Netlists; Sessions: Sessions; Generation: Generation };
+  live: {
+    Preferences: Preferences;
+    Jobs: JobClient;
+    Netlists: Netlists;
+    Sessions: Sessions;
+    Generation: Generation;
+    Explorations: Explorations;
+  };
 }
 
 interface AddedServices {
@@ -75,6 +83,7 @@ function sharedModule(
       Netlists: ({ live }) => new Netlists(live.Jobs),
       Sessions: (shared) => new Sessions(shared),
       Generation: (shared) => new Generation(shared),
+      Explorations: (shared) => new Explorations(shared),
     },
   };
 }

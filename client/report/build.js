@@ -13,10 +13,13 @@ const LIBRARIES = ['uplot', '@dagrejs/dagre'];
 export async function buildReportPage() {
   const licences = LIBRARIES.map((name) => `/*! ${name}\n${readLicence(name)}*/\n`).join('');
   const script = licences + (await bundle('page.ts'));
+  const frontScript = await bundle('front-page.ts');
   const style = await bundle('page.css');
   const constants = {
     PAGE_SCRIPT: script,
     PAGE_SCRIPT_HASH: hash(script),
+    FRONT_SCRIPT: frontScript,
+    FRONT_SCRIPT_HASH: hash(frontScript),
     PAGE_STYLE: style,
     PAGE_STYLE_HASH: hash(style),
   };

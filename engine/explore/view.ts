@@ -35,6 +35,8 @@ export interface FrontPoint extends Draft {
 export type FrontRequest = { kind: 'ready' } | { kind: 'cancel' } | { kind: 'choose'; name: string };
 
 export const DEFAULT_SECONDS = 45;
+/** Of the seconds and the trials of a search. */
+export const LARGEST_BOUND = 1_000_000;
 
 export function viewOf(found: Found, scheme: SchemePlan, running: boolean): FrontView {
   const metrics = shownMetrics(scheme);

@@ -9,13 +9,14 @@ import { placeOf, toRange } from '../../language/places.js';
 import type { Session } from '../live/session.js';
 import { COMMANDS } from '../protocol.js';
 import type { BistServices } from '../services.js';
+import { unmetRequirements } from './diagnostics.js';
 import { editFor } from './edits.js';
 import { PatternFixes } from './pattern-fixes.js';
 
 /** Milliseconds to wait for the check of the netlist and the design, whose fixes are otherwise left out. */
 const LONGEST_WAIT = 5000;
 
-/** Quick fixes for problems, better pattern counts, and writing a scheme's files. */
+/** Quick fixes for problems, better pattern counts, the search for a scheme, and writing a scheme's files. */
 export class BistCodeActionProvider implements CodeActionProvider {
   private readonly patternFixes: PatternFixes;
 
@@ -38,6 +39,7 @@ export class BistCodeActionProvider implements CodeActionProvider {
     const actions = [
       ...session.freshProblems.flatMap((problem) => this.quickFix(problem, spec, session, range)),
       ...(await this.patternCounts(session, range, schemes)),
+      ...this.searches(session, spec, range),
       ...schemes.flatMap((scheme) => (session.scheme(scheme.name) ? emitActions(session.uri, scheme.name) : [])),
     ];
     return document.parseResult.value === spec ? actions.filter(wanted) : [];
@@ -51,6 +53,21 @@ export class BistCodeActionProvider implements CodeActionProvider {
     return edit
       ? [{ title: fix.title, kind: CodeActionKind.QuickFix, diagnostics: [diagnostic], isPreferred: true, edit }]
       : [];
+  }
+
+  /** Offered on an unmet requirement, once for each scheme that misses it. */
+  private searches(session: Session, spec: ast.Spec, range: Range): CodeAction[] {
+    const { DocumentValidator } = this.services.validation;
+    const missing = (session.hasErrors ? [] : session.schemes).flatMap((scheme) => {
+      const unmet = unmetRequirements(session, [scheme]).map((each) => DocumentValidator.toDiagnostic(each, spec));
+      const diagnostics = unmet.filter((diagnostic) => sharesLine(diagnostic.range, range));
+      return diagnostics.length > 0 ? [{ name: scheme.plan.name, diagnostics }] : [];
+    });
+    return missing.map(({ name, diagnostics }, index) => {
+      const title = `Find a scheme that meets these requirements${index > 0 ? `, starting from ${name}` : ''}`;
+      const command = { title, command: COMMANDS.explore, arguments: [session.uri, name] };
+      return { title, kind: CodeActionKind.QuickFix, diagnostics, command };
+    });
   }
 
   /** Offered on a scheme's name, its `patterns` and its requirements on coverage. */

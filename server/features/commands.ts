@@ -1,6 +1,8 @@
 import type { ExecuteCommandAcceptor } from 'langium/lsp';
 import { AbstractExecuteCommandHandler } from 'langium/lsp';
 import { ErrorCodes, ResponseError } from 'vscode-languageserver';
+import { LARGEST_BOUND } from '../../engine/explore/view.js';
+import { formatCount } from '../../engine/flow/metrics.js';
 import { EMIT_KINDS } from '../../engine/flow/plan.js';
 import type { LiveScheme } from '../live/live-scheme.js';
 import type { Session } from '../live/session.js';
@@ -26,7 +28,28 @@ export class BistCommandHandler extends AbstractExecuteCommandHandler {
     accept(COMMANDS.cancel, async (args: unknown[]) => {
       const { session, name, schemes } = await this.subjectOf(args);
       this.services.live.Generation.cancel(session, name);
+      this.services.live.Explorations.cancel(session.uri, name);
       schemes.flatMap(({ run, plainRun }) => [run, plainRun]).forEach((run) => run?.stop());
+    });
+    accept(COMMANDS.explore, async (args: unknown[]) => {
+      const { session, name } = await this.subjectOf(args);
+      const scheme = session.plan?.schemes.find((each) => each.name === name);
+      if (!scheme || session.hasErrors) {
+        throw new ResponseError(ErrorCodes.InvalidParams, 'This command takes a scheme of a spec without errors.');
+      }
+      const { seconds, trials } = (args[2] ?? {}) as Record<string, unknown>;
+      return this.services.live.Explorations.start(session, scheme, {
+        seconds: boundOf(seconds),
+        trials: boundOf(trials),
+      });
+    });
+    accept(COMMANDS.stopExploring, async (args: unknown[]) => {
+      const { session, name } = await this.subjectOf(args);
+      this.services.live.Explorations.cancel(session.uri, name);
+    });
+    accept(COMMANDS.choose, async (args: unknown[]) => {
+      const { session, name } = await this.subjectOf(args);
+      return this.services.live.Explorations.choose(session.uri, name);
     });
   }
 
@@ -44,4 +67,12 @@ export class BistCommandHandler extends AbstractExecuteCommandHandler {
     const schemes = name === undefined ? session.schemes : [session.scheme(name) ?? []].flat();
     return { session, name, schemes };
   }
+}
+
+function boundOf(given: unknown): number | undefined {
+  if (given === undefined || (typeof given === 'number' && given >= 1 && given <= LARGEST_BOUND)) {
+    return given;
+  }
+  const range = `from 1 to ${formatCount(LARGEST_BOUND)}`;
+  throw new ResponseError(ErrorCodes.InvalidParams, `'seconds' and 'trials' each take a number ${range}.`);
 }

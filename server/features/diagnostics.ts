@@ -110,8 +110,8 @@ export class BistValidator implements DocumentValidator {
 }
 
 /** Each stands on its own line. An inherited line names the scheme that misses it. */
-export function unmetRequirements(session: Session): Problem[] {
-  return session.schemes.flatMap((scheme) =>
+export function unmetRequirements(session: Session, schemes = session.schemes): Problem[] {
+  return schemes.flatMap((scheme) =>
     scheme.plan.requirements.flatMap((requirement): Problem[] => {
       const verdict = session.verdict(scheme, requirement);
       if (!verdict || verdict.met || verdict.old) {

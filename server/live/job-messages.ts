@@ -1,4 +1,5 @@
 import type { Problem } from '../../engine/circuit/problem.js';
+import type { FrontView } from '../../engine/explore/view.js';
 
 /** From the server to the job process. */
 export type JobOrder = { kind: 'start'; id: number; name: string; input: unknown } | { kind: 'abort'; id: number };
@@ -18,6 +19,8 @@ export interface Progress {
   coverage?: number;
   /** What a method is working out, before anything is simulated. */
   task?: string;
+  /** What a search for a scheme has found so far. */
+  front?: FrontView;
 }
 
 export interface JobOptions {

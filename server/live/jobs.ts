@@ -2,6 +2,8 @@ import type { Classification } from '../../engine/atpg/fault-class.js';
 import type { Circuit } from '../../engine/circuit/circuit.js';
 import type { CutPlan } from '../../engine/circuit/cut-plan.js';
 import type { Problem } from '../../engine/circuit/problem.js';
+import type { FrontView } from '../../engine/explore/view.js';
+import { viewOf } from '../../engine/explore/view.js';
 import type { Diligence } from '../../engine/flow/classification.js';
 import type { Findings, UndetectedFaults } from '../../engine/flow/findings.js';
 import { undetectedFaults } from '../../engine/flow/findings.js';
@@ -10,6 +12,7 @@ import type { EmitKind, Plan, SchemePlan } from '../../engine/flow/plan.js';
 import type { Grading } from '../../engine/flow/results.js';
 import type { GradingProgress } from '../../engine/flow/simulate.js';
 import type { Activity } from '../../engine/power/activity.js';
+import type { Exploration, ExploreOrder } from '../host/explore.js';
 import type { DesignProgress, Runner, Subject, Written } from '../host/runner.js';
 import { starterPathOf, starterSpec } from '../host/starter-spec.js';
 import type { JobOptions } from './job-messages.js';
@@ -66,6 +69,17 @@ export class Jobs {
 
   findPatternCount({ subject, goal }: { subject: Subject; goal: CoverageGoal }): Promise<PatternCount | undefined> {
     return findPatternCount(this.runner, subject, goal);
+  }
+
+  async explore(order: ExploreOrder, { signal, onProgress }: JobOptions): Promise<FrontView> {
+    // Loaded here, so that the process starts without the parser.
+    const { explore } = await import('../host/explore.js');
+    function report(found: Exploration): void {
+      onProgress?.({ fraction: found.fraction, front: viewOf(found, order.scheme, true) });
+    }
+    const found = await explore(order, this.runner, { signal, onProgress: report });
+    const view = viewOf(found, order.scheme, false);
+    return { ...view, warnings: [...view.warnings, ...found.problems.map(({ message }) => message)] };
   }
 
   write({ plan, scheme, kinds, root }: WriteOrder, { signal }: JobOptions): Promise<Written> {

@@ -42,10 +42,11 @@ export function draftOf(recipe: Recipe, name: string, parent: SchemePlan): Draft
     order && scan && block(`scan ${ownScan} for ${scan.cut.name}`, [...scanItems(scan), order]),
     block(`bist ${name} extends ${parent.name}`, present([order && `scan ${ownScan}`, ...items])),
   ]);
+  const register = recipe.lfsr && `lfsr { ${lfsrItems(recipe.lfsr).join(' ')} }`;
   return {
     name,
     source: `\n${blocks.join('\n\n')}\n`,
-    summary: present([...items, order]).join('  ') || `${parent.name} as it is`,
+    summary: present([...items, order, register]).join('  ') || `${parent.name} as it is`,
   };
 }
 

@@ -9,20 +9,28 @@ import { fillSequences } from '../engine/atpg/sequential/fill.js';
 import { generateSequences } from '../engine/atpg/sequential/generate-sequences.js';
 import { DEFAULT_CONFLICTS } from '../engine/atpg/workbench.js';
 import type { Circuit } from '../engine/circuit/circuit.js';
+import { refuse } from '../engine/circuit/problem.js';
 import { MARK } from '../engine/emit/files.js';
 import { stepLines } from '../engine/emit/sequence-vectors.js';
 import { patternLines } from '../engine/emit/vectors.js';
 import type { FaultList } from '../engine/faults/stuck-at.js';
-import { formatCount } from '../engine/flow/metrics.js';
 import { gradeSequence } from '../engine/flow/sequence-replay.js';
 import { joinWithResets } from '../engine/sim/sequential/read-steps.js';
 import { loadOf } from '../engine/sim/two-frames.js';
+import { detectFormat } from '../engine/formats/detect.js';
 import { paceOf } from '../server/host/pace.js';
 import { writeNamedFile } from '../server/host/write-files.js';
 import type { ModelOptions } from './fault-models.js';
 import { listFaults, takingModel } from './fault-models.js';
 import type { FaultOptions } from './fault-report.js';
-import { checkFaultFiles, faultsJson, faultsText, takingFaultOptions, writeFaultFiles } from './fault-report.js';
+import {
+  checkFaultFiles,
+  counted,
+  faultsJson,
+  faultsText,
+  takingFaultOptions,
+  writeFaultFiles,
+} from './fault-report.js';
 import type { CommonOptions, NetlistOptions } from './options.js';
 import {
   checkOutput,
@@ -69,6 +77,12 @@ export function addAtpg(program: Command): void {
 async function atpg(netlist: string, options: AtpgOptions): Promise<void> {
   checkOutput(options, [netlist]);
   checkFaultFiles(options);
+  if (options.output && detectFormat({ file: options.output, text: '' }) === 'stil') {
+    refuse(
+      fileNamed(options.output).at,
+      "atpg writes rows of bits, not STIL. Name a .pat file; a scheme can 'emit stil'.",
+    );
+  }
   const started = performance.now();
   const cut = cutPlanOf(netlist, options);
   const { circuit, problems } = await runnerFor(options).circuit(cut);
@@ -93,13 +107,9 @@ async function atpg(netlist: string, options: AtpgOptions): Promise<void> {
     const seconds = { load: roundSeconds((loaded - started) / 1000), faults: roundSeconds(classification.seconds) };
     printJson({ patterns, sequences, ...faultsJson(detections, classification), seconds });
   } else {
-    const grouping = sequences === undefined ? '' : ` in ${formatCount(sequences)} sequences`;
+    const grouping = sequences === undefined ? '' : ` in ${counted(sequences, 'sequence')}`;
     print(
-      ...faultsText(
-        `${formatCount(patterns)} ${options.cubes ? 'cubes' : 'patterns'}${grouping}`,
-        detections,
-        classification,
-      ),
+      ...faultsText(`${counted(patterns, options.cubes ? 'cube' : 'pattern')}${grouping}`, detections, classification),
     );
   }
 }

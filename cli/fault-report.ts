@@ -38,6 +38,11 @@ export function faultsJson({ model, total, detected }: Detections, classificatio
   };
 }
 
+/** `1 pattern`, `89 patterns`. */
+export function counted(count: number, noun: string): string {
+  return `${formatCount(count)} ${noun}${count === 1 ? '' : 's'}`;
+}
+
 /** `applied` says what was applied: `89 patterns`. */
 export function faultsText(
   applied: string,
@@ -45,8 +50,9 @@ export function faultsText(
   classification?: Classification,
 ): string[] {
   const coverage = (of: number): string => formatMetric('coverage', coveragePercent(detected, of));
+  const verb = applied.startsWith('1 ') ? 'detects' : 'detect';
   const lines = [
-    `${applied} detect ${formatCount(detected)} of ${formatCount(total)} faults: coverage ${coverage(total)}`,
+    `${applied} ${verb} ${formatCount(detected)} of ${formatCount(total)} faults: coverage ${coverage(total)}`,
   ];
   if (classification) {
     const { redundant, held, aborted } = classification;

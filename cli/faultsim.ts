@@ -15,7 +15,14 @@ import { paceOf } from '../server/host/pace.js';
 import { loadPatternFile } from '../server/host/pattern-files.js';
 import type { Runner } from '../server/host/runner.js';
 import type { FaultOptions } from './fault-report.js';
-import { checkFaultFiles, faultsJson, faultsText, takingFaultOptions, writeFaultFiles } from './fault-report.js';
+import {
+  checkFaultFiles,
+  counted,
+  faultsJson,
+  faultsText,
+  takingFaultOptions,
+  writeFaultFiles,
+} from './fault-report.js';
 import type { CommonOptions, NetlistOptions } from './options.js';
 import { cutPlanOf, fileNamed, jsonOption, runnerFor, takingNetlist, threadsOption, wholeNumber } from './options.js';
 import { Exit, print, printJson, printProblems, roundSeconds, showProgress } from './output.js';
@@ -68,7 +75,7 @@ async function faultsim(netlist: string, options: FaultsimOptions, command: Comm
     printJson({ patterns, ...faultsJson(grading, classification), mismatches, seconds });
   } else {
     print(
-      ...faultsText(`${formatCount(patterns)} patterns`, grading, classification),
+      ...faultsText(counted(patterns, 'pattern'), grading, classification),
       ...(mismatches > 0
         ? [`${formatCount(mismatches)} of the patterns give another response than the file expects.`]
         : []),

@@ -86,4 +86,12 @@ describe('test_coverage', () => {
     const [scheme] = run.json().schemes;
     assert.deepEqual([run.status, scheme.faults, scheme.coverage, scheme.test_coverage], [0, FAULTS, 75, 100]);
   });
+
+  it('counts one pattern in the singular, and puts no rows into a file named as STIL', () => {
+    const folder = scratch({ 'one.bench': 'OUTPUT(y)\ny = vdd' });
+    assert.match(bistro(folder, 'atpg', 'one.bench').stdout, /^1 pattern detects 1 of 2 faults/);
+    const { status, stderr } = bistro(folder, 'atpg', 'one.bench', '--output', 'test.stil');
+    assert.equal(status, 2);
+    assert.match(stderr, /^test\.stil:1:1: atpg writes rows of bits/);
+  });
 });

@@ -135,6 +135,15 @@ describe('two_phase', () => {
       assert.equal((await run('s953', exported)).grading.signature, after.grading.signature);
     });
 
+    it('raises neither the average nor the peak', async () => {
+      for (const circuit of ['s298', 's344', 's382', 's526', 's641']) {
+        const [before, after] = [await run(circuit, 'count 2'), await run(circuit, 'count 2 order two_phase()')];
+        for (const name of ['power.average', 'power.peak'] as const) {
+          assert.ok(figureOf(after, name) <= figureOf(before, name), `${circuit} ${name}`);
+        }
+      }
+    });
+
     it('keeps the old order where the new one is worse, and says so', async () => {
       const [before, after] = [await run('s1423', 'count 1'), await run('s1423', 'count 1 order two_phase()')];
       assert.equal(after.grading.signature, before.grading.signature);

@@ -19,7 +19,7 @@ export const twoPhase: OrderMethod = {
     'Phase 1 reorders each run of about 30 flip-flops so that neighbours tend to capture the same value. If a capture is ' +
     'then the busiest clock, phase 2 puts side by side pairs of cells that, when equal, keep a busy cell from ' +
     'flipping; this needs a generator that makes neighbours alike, such as bit_swap. Cells stay in their chains, and no ' +
-    'inverter is added. An order is kept only if simulation shows a gain, and is written to SCHEME.chains.',
+    'inverter is added. An order is kept only if simulation shows a gain, with no rise of the average or the peak. It is written to SCHEME.chains.',
   citation: `${THESIS}, chapter 6.`,
   example: 'two_phase()',
   parameters: [],
@@ -38,6 +38,11 @@ interface Power {
   shiftPeakWeight: number;
 }
 
+interface Candidate {
+  order: Order;
+  power: Power;
+}
+
 async function order(call: Call, whole: OrderSite): Promise<Order> {
   const site = { ...whole, patterns: Math.min(whole.patterns, MOST_PATTERNS) };
   const sample = await sampleCells(site);
@@ -46,23 +51,31 @@ async function order(call: Call, whole: OrderSite): Promise<Order> {
 
   const unloadOrder = sample.map((cells, chain) => orderFlipFlops(site.layout.chains[chain], cells));
   const calmer = { order: unloadOrder, power: await powerIn(site, unloadOrder) };
-  let best = calmer.power.average < original.power.average ? calmer : original;
+  const start = calmer.power.average < original.power.average ? calmer : original;
+  const candidates = [await withCalmCaptures(site, start, sample), calmer];
+  const best = candidates.find((candidate) => improves(candidate.power, original.power));
 
-  if (best.power.peak > best.power.shiftPeak) {
-    const captureOrder = await calmCaptures(site, best.order, sample, best.power.shiftPeakWeight);
-    const power = captureOrder === best.order ? best.power : await powerIn(site, captureOrder);
-    best =
-      power.peak < best.power.peak && power.average <= original.power.average ? { order: captureOrder, power } : best;
-  }
-
+  const { power } = best ?? calmer;
+  const verdict = best ? 'The new order takes' : 'The old order is kept: the new one would take';
+  const changes = `${change('average', original.power, power)} and ${change('peak', original.power, power)}`;
   const scope =
     site.patterns < whole.patterns ? ` over the first ${MOST_PATTERNS.toLocaleString('en-US')} patterns` : '';
-  const message =
-    best === original
-      ? `The old order is kept: the new one would take ${change('average', original.power, calmer.power)}${scope}.`
-      : `The new order takes ${change('average', original.power, best.power)} and ${change('peak', original.power, best.power)}${scope}.`;
-  site.problems.push({ severity: 'info', message, at: call.at });
-  return best.order;
+  site.problems.push({ severity: 'info', message: `${verdict} ${changes}${scope}.`, at: call.at });
+  return (best ?? original).order;
+}
+
+/** Phase 2 has something to gain only where a capture is the busiest clock. */
+async function withCalmCaptures(site: OrderSite, start: Candidate, sample: CellSample[][]): Promise<Candidate> {
+  const { peak, shiftPeak, shiftPeakWeight } = start.power;
+  const moved = peak > shiftPeak ? await calmCaptures(site, start.order, sample, shiftPeakWeight) : start.order;
+  const power = moved === start.order ? start.power : await powerIn(site, moved);
+  return power.peak < peak ? { order: moved, power } : start;
+}
+
+/** An order must lower the average or the peak, and raise neither. */
+function improves(power: Power, old: Power): boolean {
+  const isWorse = power.average > old.average || power.peak > old.peak;
+  return !isWorse && (power.average < old.average || power.peak < old.peak);
 }
 
 /** Wrapper cells stay where they are: an input's never captures, and an output's toggles nothing in the circuit. */

@@ -20,13 +20,12 @@ import { SHARED } from '../section.js';
 import type { Page } from './page.js';
 import { markdownTable, ROOT } from './page.js';
 
-/** The largest come first, so that Verilator can work on them meanwhile. */
 const TRIALS = {
-  'iscas89/s38417': 4,
-  'itc99/b14': 4,
-  'iscas89/s13207': 8,
-  'iscas89/s5378': 24,
   'itc99/b11': 24,
+  'itc99/b14': 4,
+  'iscas89/s5378': 24,
+  'iscas89/s13207': 8,
+  'iscas89/s38417': 4,
 };
 const FIGURES: MetricName[] = ['test_coverage', 'shift.average', 'power.peak', 'cycles', 'area'];
 const reader = new SpecReader();
@@ -37,16 +36,16 @@ type Row = (string | number)[];
 export const exploration: Page = async () => {
   const folder = await mkdtemp(path.join(tmpdir(), 'bistro-'));
   const schemes: Row[] = [];
-  const searches: Promise<Row>[] = [];
+  const searches: Row[] = [];
   for (const [circuit, trials] of Object.entries(TRIALS)) {
     const study = new Study(circuit, folder);
     const { best, seconds } = await study.search(trials);
     const { isSame, files } = await study.repeat(best);
-    const figures = [study.name, trials, ...seconds, isSame ? 'yes' : 'no'];
-    searches.unshift(passesInVerilator(best, files).then((passes) => [...figures, passes ? 'passes' : 'fails']));
-    schemes.unshift(...(await study.comparison(best)));
+    const passes = await passesInVerilator(best, files);
+    searches.push([study.name, trials, ...seconds, isSame ? 'yes' : 'no', passes ? 'passes' : 'fails']);
+    console.error(searches.at(-1)?.join(' '));
+    schemes.push(...(await study.comparison(best)));
   }
-  const searchRows = await Promise.all(searches);
   await rm(folder, { recursive: true });
   return [
     '# Finding a scheme: results',
@@ -60,7 +59,7 @@ export const exploration: Page = async () => {
     `Times are CPU seconds on one thread (${cpus()[0].model.trim()}), from reading the netlist on. The search is bounded ` +
       'by `--trials`, so that the answers can be repeated; more trials can find smaller schemes. The answer was then ' +
       'appended to the spec, simulated afresh, and its testbench run in Verilator.',
-    markdownTable(['Circuit', 'Trials', 'First to meet both', 'Whole search', 'Same figures', 'Verilator'], searchRows),
+    markdownTable(['Circuit', 'Trials', 'First to meet both', 'Whole search', 'Same figures', 'Verilator'], searches),
   ];
 };
 
@@ -152,10 +151,10 @@ class Study {
 
 async function passesInVerilator({ name, results }: Candidate, files: string[]): Promise<boolean> {
   const cwd = path.dirname(files[0]);
+  const sources = files.filter((file) => file.endsWith('.v'));
   const options = ['--binary', '-Wno-fatal', '-Wno-lint', '-Wno-style', '--top-module', `${name}_tb`];
-  await run('verilator', [...options, '-o', 'test', ...files], { cwd, maxBuffer: 2 ** 26 });
+  await run('verilator', [...options, '-o', 'test', ...sources], { cwd, maxBuffer: 2 ** 26 });
   const { stdout } = await run(path.join(cwd, 'obj_dir/test'));
-  console.error(stdout.split('\n')[0]);
   return stdout.includes(
     `PASS signature=${formatSignature(results.grading.signature, results.outline.signatureWidth)}`,
   );

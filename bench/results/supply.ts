@@ -15,7 +15,7 @@ export async function supply(): Promise<string[]> {
     'Stored launch-on-capture tests on two tiers, placed by min-cut, with 32 chains and the default constants of ' +
       '[the supply](../supply.md). Droop and risk are IR estimates, so only the comparison between rows means anything. ' +
       'The clock is set so that the plain test just passes without droop, and the limit so that a fifth of its patterns ' +
-      'pass it. Low-power ATPG is `reshape(fill: preferred, risky: drop)`. Each kind of placement has up to ' +
+      'exceed it. Low-power ATPG is `reshape(fill: preferred, risky: drop)`. Each kind of placement has up to ' +
       `${POINTS} points; those of \`cop\` are chosen for 1,000 random stuck-at patterns. Coverage counts untestable faults as missed.`,
   ];
   for (const [name, file] of Object.entries(CIRCUITS)) {

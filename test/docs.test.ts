@@ -14,10 +14,14 @@ describe('the docs', () => {
   });
 
   it('link only to files that exist', () => {
-    const pages = readdirSync(path.join(ROOT, 'docs'), { recursive: true, encoding: 'utf8' }).map((name) => `docs/${name}`);
+    const pages = readdirSync(path.join(ROOT, 'docs'), { recursive: true, encoding: 'utf8' }).map(
+      (name) => `docs/${name}`,
+    );
     const broken = ['README.md', ...pages.filter((page) => page.endsWith('.md'))].flatMap((page) => {
       const targets = [...read(page).matchAll(/\]\((?!https?:)([^)#]+)/g)].map(([, target]) => target);
-      return targets.filter((target) => !existsSync(path.join(ROOT, path.dirname(page), target))).map((target) => `${page}: ${target}`);
+      return targets
+        .filter((target) => !existsSync(path.join(ROOT, path.dirname(page), target)))
+        .map((target) => `${page}: ${target}`);
     });
     assert.deepEqual(broken, []);
   });

@@ -21,7 +21,8 @@ const TASK = 'Looking for faults out of reach';
 const MOST_PATTERNS = 16_384;
 const FAULTS_TRIED = 256;
 const SEARCHES_PER_FAULT = 48;
-const CONFLICTS = 200;
+/** The note is made unasked, so its search must not hold up the figures. */
+const EFFORT = { conflicts: 200, mostWork: 5e6 };
 
 /** Tells the user of testable faults that the holes are proved to put out of reach. */
 export async function noteCeiling(call: Call, holes: Holes, site: TestSite, stimulus: Stimulus): Promise<void> {
@@ -42,7 +43,7 @@ export async function noteCeiling(call: Call, holes: Holes, site: TestSite, stim
 /** Those of the suspects that have a test, but none that the generator can load. */
 export async function unreachableFaults(holes: Holes, site: TestSite, suspects: number[]): Promise<number[]> {
   const { circuit, faults, layout, pace } = site;
-  const bench = new Workbench(circuit, faults, { conflicts: CONFLICTS, pace });
+  const bench = new Workbench(circuit, faults, { ...EFFORT, pace });
   const lost: number[] = [];
   for (const [index, fault] of suspects.entries()) {
     const testable = (await bench.search(bench.held, fault)) === 'found';

@@ -15,6 +15,7 @@ const NODE_PROGRAMS = {
   server: 'server/main.ts',
   'server-process': 'server/process.ts',
   jobs: 'server/live/job-process.ts',
+  janitor: 'server/host/writing/janitor.ts',
   'helper-thread': 'server/host/helper-thread.ts',
 };
 

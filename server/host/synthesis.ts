@@ -2,6 +2,7 @@ import { createHash } from 'node:crypto';
 import path from 'node:path';
 import { Worker } from 'node:worker_threads';
 import type { SynthesisJob, SynthesisResult } from '../../engine/formats/rtl/job.js';
+import { distFolder } from './dist-folder.js';
 import { RecentValues } from './recent-values.js';
 
 const MOST_MINUTES = 15;
@@ -25,9 +26,4 @@ function runThread(job: SynthesisJob): Promise<SynthesisResult> {
     worker.on('error', (error) => resolve({ log: `${error.message}.` }));
     setTimeout(() => resolve({ log: `it took more than ${MOST_MINUTES} minutes.` }), MOST_MINUTES * 60_000).unref();
   }).finally(() => void worker.terminate());
-}
-
-/** A bundle stands in that folder itself; the sources, which the tests run, do not. */
-function distFolder(): string {
-  return typeof __dirname === 'string' ? __dirname : path.resolve(import.meta.dirname, '../../dist');
 }

@@ -28,17 +28,23 @@ describe('writing generated files', () => {
     const root = scratch({
       'b/b_bist.v': OLD,
       'b/b.pat': OLD,
-      'b/b_tb.v': NEW,
       'b/b_bist_copy.v': OLD,
       'b/b.txt': 'mine',
     });
     await write(root, { 'b_bist.v': [NEW, '!'] });
     assert.deepEqual(contents(path.join(root, 'b')), {
       'b_bist.v': `${NEW}!`,
-      'b_tb.v': NEW,
       'b_bist_copy.v': OLD,
       'b.txt': 'mine',
     });
+  });
+
+  it('removes files with the same stamp once the Verilog changes', async () => {
+    const root = scratch({ 'b/b_bist.v': NEW, 'b/b.svf': NEW });
+    await write(root, { 'b_bist.v': [NEW], 'b.html': [NEW] });
+    assert.deepEqual(readdirSync(path.join(root, 'b')), ['b.html', 'b.svf', 'b_bist.v']);
+    await write(root, { 'b_bist.v': [NEW, 'with another port'] });
+    assert.deepEqual(readdirSync(path.join(root, 'b')), ['b_bist.v']);
   });
 
   it('writes nothing where one name belongs to a file that Bistro did not generate', async () => {

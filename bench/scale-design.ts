@@ -123,7 +123,9 @@ class Datapath {
     }
     const other = this.neighbour().bits;
     const nibbles = range(2 + this.random.below(3)).map((nibble) => {
-      const differences = range(4).map((bit) => this.gate('xor', bits[4 * nibble + bit], other[WIDTH - 1 - 4 * nibble - bit]));
+      const differences = range(4).map((bit) =>
+        this.gate('xor', bits[4 * nibble + bit], other[WIDTH - 1 - 4 * nibble - bit]),
+      );
       return this.gate('nor', ...differences);
     });
     return this.gate('and', ...nibbles);

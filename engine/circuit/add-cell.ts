@@ -84,7 +84,7 @@ export function reconnect(builder: CircuitBuilder, cell: Cell, pin: number, net:
   const { reader, position } = cell.pins[pin];
   cell.pins[pin].net = net;
   if (reader !== undefined) {
-    builder.fanins[reader] = builder.fanins[reader].with(position, net);
+    builder.fanins.replace(reader, position, net);
   }
 }
 

@@ -11,7 +11,10 @@ import {
 } from './circuit.js';
 import { checkDrivers } from './checks.js';
 import type { Draft, Register, TriState } from './draft.js';
+import { FaninLists } from './fanin-lists.js';
+import { NameTable } from './name-table.js';
 import { orderNets } from './order.js';
+import { PlaceList } from './place-list.js';
 import { refuse, type Place, type Problem } from './problem.js';
 import { renumber } from './renumber.js';
 
@@ -25,12 +28,13 @@ const NO_FANINS: readonly number[] = [];
  * simulation. Until then a net is its index in the arrays below.
  */
 export class CircuitBuilder implements Draft {
-  readonly names: string[] = [];
+  private readonly table = new NameTable();
+  readonly names = this.table.names;
   readonly drivers: (Driver | undefined)[] = [];
-  readonly fanins: (readonly number[])[] = [];
+  readonly fanins = new FaninLists();
   readonly internal: boolean[] = [];
   /** Where each net's driver stands, or its first mention while it has none. */
-  readonly places: Place[] = [];
+  readonly places = new PlaceList();
   readonly ports: Port[] = [];
   readonly outputs: Output[] = [];
   readonly flipFlops: FlipFlop[] = [];
@@ -45,7 +49,6 @@ export class CircuitBuilder implements Draft {
   readonly buses = new Map<number, TriState[]>();
   readonly blackBoxes: { cell: Cell; at: Place }[] = [];
   private readonly constants: number[] = [];
-  private readonly byName = new Map<string, number>();
 
   /** `at` is where the reader stands: it is moved along, and what is added takes its place from it. */
   constructor(
@@ -54,27 +57,30 @@ export class CircuitBuilder implements Draft {
     readonly problems: Problem[] = [],
   ) {}
 
-  /** The net of this name, made at its first mention. */
-  net(name: string): number {
-    return this.byName.get(name) ?? this.addNamed(name, false);
+  /** The net called `text.slice(start, end)`, made at its first mention. */
+  net(text: string, start = 0, end = text.length): number {
+    const net = this.table.intern(text, start, end);
+    return net < this.drivers.length ? net : this.addNet(net, false);
   }
 
   find(name: string): number | undefined {
-    return this.byName.get(name);
+    const net = this.table.find(name);
+    return net < 0 ? undefined : net;
   }
 
   /** A new net, called `stem` or, where that is taken, `stem$N`. */
   freshNet(stem: string, internal = false): number {
+    const net = this.names.length;
     let name = stem;
-    for (let suffix = this.names.length; this.byName.has(name); suffix++) {
+    for (let suffix = net; this.table.intern(name) !== net; suffix++) {
       name = `${stem}$${suffix}`;
     }
-    return this.addNamed(name, internal);
+    return this.addNet(net, internal);
   }
 
   /** A net inside a cell. No netlist's name has a space, so this one is unique without being looked up. */
   cellNet(cell: string, signal: number): number {
-    return this.addNet(`${cell} ${this.cells.length}.${signal}`, true);
+    return this.addNet(this.table.append(`${cell} ${this.cells.length}.${signal}`), true);
   }
 
   drive(net: number, driver: Driver, fanins: readonly number[] = NO_FANINS): number {
@@ -82,8 +88,8 @@ export class CircuitBuilder implements Draft {
       this.refuseSecondDriver(net);
     }
     this.drivers[net] = driver;
-    this.fanins[net] = fanins;
-    this.places[net] = this.at;
+    this.fanins.set(net, fanins);
+    this.places.set(net, this.at);
     return net;
   }
 
@@ -130,20 +136,13 @@ export class CircuitBuilder implements Draft {
     return renumber(this, orderNets(this));
   }
 
-  private addNamed(name: string, internal: boolean): number {
-    const net = this.addNet(name, internal);
-    this.byName.set(name, net);
-    return net;
-  }
-
-  private addNet(name: string, internal: boolean): number {
-    const net = this.names.length;
+  /** Completes the net whose name was added last. */
+  private addNet(net: number, internal: boolean): number {
     if (net >= MOST_NETS) {
       refuse(this.at, `The circuit has more than ${MOST_NETS} nets. Test its blocks one at a time.`);
     }
-    this.names.push(name);
     this.drivers.push(undefined);
-    this.fanins.push(NO_FANINS);
+    this.fanins.addNet();
     this.internal.push(internal);
     this.roles.push(Role.Own);
     this.places.push(this.at);
@@ -151,7 +150,7 @@ export class CircuitBuilder implements Draft {
   }
 
   private refuseSecondDriver(net: number): never {
-    const { file, line } = this.places[net];
+    const { file, line } = this.places.at(net);
     const where = file === this.at.file ? `line ${line}` : `${file}:${line}`;
     const first = this.drivers[net] === Driver.Input ? `it is an input (${where})` : `the other is at ${where}`;
     refuse(this.at, `Net ${this.names[net]} has two drivers: ${first}. Remove one, or give it a net of its own.`);

@@ -23,8 +23,11 @@ export interface TemplateGate {
 const templates = new WeakMap<CellType, CellTemplate>();
 
 export function templateOf(type: CellType): CellTemplate {
-  const template = templates.get(type) ?? plainTemplate(type) ?? new Compiler(type).compile();
-  templates.set(type, template);
+  let template = templates.get(type);
+  if (!template) {
+    template = plainTemplate(type) ?? new Compiler(type).compile();
+    templates.set(type, template);
+  }
   return template;
 }
 

@@ -9,7 +9,7 @@ export function checkDrivers(draft: Draft): void {
   if (draft.outputs.length === 0 && draft.flipFlops.length === 0) {
     refuse(draft.at, `${draft.name} has no outputs and no flip-flops, so a test could see nothing. Declare an output.`);
   }
-  const undriven = [...draft.drivers.keys()].filter((net) => draft.drivers[net] === undefined);
+  const undriven = undrivenNets(draft);
   if (undriven.length === 0) {
     return;
   }
@@ -24,7 +24,11 @@ export function checkDrivers(draft: Draft): void {
   }
   // Netlists are full of unused bits, which only other names lead on from. Those need no word.
   const read = new Uint8Array(draft.names.length);
-  draft.fanins.forEach((fanins, net) => draft.aliases.has(net) || fanins.forEach((fanin) => (read[fanin] = 1)));
+  for (let net = 0; net < read.length; net++) {
+    if (!draft.aliases.has(net)) {
+      draft.fanins.of(net).forEach((fanin) => (read[fanin] = 1));
+    }
+  }
   const readAliases = [...draft.aliases].filter((net) => read[net]);
   const readThrough = reachedFrom(draft, readAliases, (net) => draft.aliases.has(net));
   const dead = undriven.filter((net) => read[net] || readThrough[net]);
@@ -33,18 +37,26 @@ export function checkDrivers(draft: Draft): void {
   }
 }
 
+export function undrivenNets({ drivers }: Draft): number[] {
+  const nets: number[] = [];
+  for (let net = drivers.indexOf(undefined); net >= 0; net = drivers.indexOf(undefined, net + 1)) {
+    nets.push(net);
+  }
+  return nets;
+}
+
 function warnOfDeadInputs(draft: Draft, undriven: number[]): void {
   const names = listSome(undriven.map((net) => draft.names[net]));
   draft.problems.push({
     severity: 'warning',
     message: `Nothing drives ${names}. No output or flip-flop depends on that, so it is tied to 0.`,
-    at: draft.places[undriven[0]],
+    at: draft.places.at(undriven[0]),
   });
 }
 
 function undrivenError(draft: Draft, net: number): Problem {
   const message = `Net ${draft.names[net]} is undriven. Drive it with a gate or a constant, or declare it as an input.`;
-  return { severity: 'error', message, at: draft.places[net] };
+  return { severity: 'error', message, at: draft.places.at(net) };
 }
 
 function observedNets(draft: Draft): Uint8Array {
@@ -61,7 +73,7 @@ function reachedFrom(draft: Draft, pending: number[], pass: (net: number) => boo
   const seen = new Uint8Array(draft.names.length);
   for (let net = pending.pop(); net !== undefined; net = pending.pop()) {
     if (!seen[net] && pass(net)) {
-      draft.fanins[net].forEach((fanin) => pending.push(fanin));
+      draft.fanins.of(net).forEach((fanin) => pending.push(fanin));
     }
     seen[net] = 1;
   }

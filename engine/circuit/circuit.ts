@@ -181,12 +181,11 @@ export function patternOutputs(circuit: Circuit): number[] {
 /** How many loads each net drives. A gate pin, an output port and a D pin are one load each. */
 export function countLoads(circuit: Circuit): Int32Array {
   const loads = new Int32Array(netCount(circuit));
-  for (const net of circuit.fanins) {
-    loads[net]++;
+  const { fanins } = circuit;
+  for (let pin = 0; pin < fanins.length; pin++) {
+    loads[fanins[pin]]++;
   }
-  for (const net of patternOutputs(circuit)) {
-    loads[net]++;
-  }
+  patternOutputs(circuit).forEach((net) => loads[net]++);
   return loads;
 }
 

@@ -1,5 +1,7 @@
 import type { Cell, Storage } from './cell.js';
 import type { Bit, Driver, FlipFlop, Output, Override, Port, Reset, Role, Signal } from './circuit.js';
+import type { FaninLists } from './fanin-lists.js';
+import type { PlaceList } from './place-list.js';
 import type { Place, Problem } from './problem.js';
 
 /** What a `CircuitBuilder` has gathered: a circuit whose nets are in no order, and may still lack drivers. */
@@ -9,9 +11,9 @@ export interface Draft {
   problems: Problem[];
   names: string[];
   drivers: (Driver | undefined)[];
-  fanins: (readonly number[])[];
+  fanins: FaninLists;
   internal: boolean[];
-  places: Place[];
+  places: PlaceList;
   ports: Port[];
   outputs: Output[];
   flipFlops: FlipFlop[];

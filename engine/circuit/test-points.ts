@@ -2,6 +2,8 @@ import type { Cell } from './cell.js';
 import type { Circuit, TestPoint } from './circuit.js';
 import { Driver, faninsOf, netCount, placeOf, Role } from './circuit.js';
 import type { Draft } from './draft.js';
+import { FaninLists } from './fanin-lists.js';
+import { PlaceList } from './place-list.js';
 import { renumber } from './renumber.js';
 
 /**
@@ -23,10 +25,11 @@ export function insertTestPoints(original: Circuit, points: TestPoint[]): Circui
     }
     taken.add(name);
     draft.names.push(name);
-    draft.fanins.push(fanins);
+    draft.fanins.addNet();
+    draft.fanins.set(draft.drivers.length, fanins);
     draft.internal.push(false);
     draft.roles.push(Role.Repair);
-    draft.places.push(draft.places[near]);
+    draft.places.push(draft.places.at(near));
     added.set(near, [...(added.get(near) ?? []), draft.drivers.length]);
     return draft.drivers.push(driver) - 1;
   }
@@ -46,7 +49,7 @@ export function insertTestPoints(original: Circuit, points: TestPoint[]): Circui
   const netOf = new Int32Array(order.length);
   order.forEach((net, position) => (netOf[net] = position));
   const testPoints = { original, points, netOf: netOf.slice(0, netCount(original)) };
-  return { ...original, ...renumber(draft, order), testPoints };
+  return { ...original, ...renumber(draft, Int32Array.from(order)), testPoints };
 }
 
 /** 1 for each net that a control point would have any effect on. */
@@ -60,9 +63,12 @@ function redirect(draft: Draft, original: Circuit, gates: Map<number, number>): 
   const steered = steeredPins(original);
   original.drivers.forEach((_, gate) => {
     const start = original.faninStart[gate];
-    draft.fanins[gate] = draft.fanins[gate].map((net, position) =>
-      steered[start + position] ? (gates.get(net) ?? net) : net,
-    );
+    for (let pin = start; pin < original.faninStart[gate + 1]; pin++) {
+      const control = steered[pin] ? gates.get(original.fanins[pin]) : undefined;
+      if (control !== undefined) {
+        draft.fanins.replace(gate, pin - start, control);
+      }
+    }
   });
   draft.cells = original.cells.map((cell) => ({
     ...cell,
@@ -115,16 +121,21 @@ function sensitiveCone(circuit: Circuit): Set<number> {
 }
 
 function draftOf(circuit: Circuit): Draft {
-  const nets = [...circuit.drivers.keys()];
+  const [fanins, places] = [new FaninLists(), new PlaceList()];
+  for (let net = 0; net < netCount(circuit); net++) {
+    fanins.addNet();
+    fanins.set(net, faninsOf(circuit, net));
+    places.push(placeOf(circuit, net));
+  }
   return {
     ...circuit,
     at: placeOf(circuit, 0),
     problems: [],
     names: [...circuit.names],
     drivers: [...circuit.drivers],
-    fanins: nets.map((net) => Array.from(faninsOf(circuit, net))),
+    fanins,
     internal: Array.from(circuit.internal, Boolean),
-    places: nets.map((net) => placeOf(circuit, net)),
+    places,
     flipFlops: [...circuit.flipFlops],
     clocks: new Set(circuit.clocks),
     roles: [...circuit.roles],

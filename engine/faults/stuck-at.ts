@@ -24,7 +24,13 @@ export interface FaultList {
   partners?: StuckLine[];
 }
 
-const BOTH: Bit[] = [0, 1];
+/** Which of a line's two faults are listed. */
+enum Stuck {
+  Neither = 0,
+  AtZero = 1,
+  AtOne = 2,
+  Both = 3,
+}
 
 /**
  * Lists both faults of every net and, where a net has several sinks, of every branch. Collapsing leaves out a fault on
@@ -39,15 +45,19 @@ export function listStuckAtFaults(circuit: Circuit, { collapse = true }: { colla
   }
   const loads = countLoads(circuit);
   const pins = cellPinsOf(circuit);
-  const clocks = new Set(circuit.clocks);
-  const most = 2 * (netCount(circuit) + outputSink(circuit, patternOutputs(circuit).length));
-  const faults = { count: 0, net: new Int32Array(most), sink: new Int32Array(most), value: new Uint8Array(most) };
+  const faultless = circuit.internal.slice();
+  circuit.clocks.forEach((net) => (faultless[net] = 1));
+  const most = 2 * (netCount(circuit) + outputSink(circuit, circuit.outputs.length + circuit.flipFlops.length));
+  const [nets, sinks, values] = [new Int32Array(most), new Int32Array(most), new Uint8Array(most)];
+  let count = 0;
 
-  function add(net: number, sink: number, values: Bit[]): void {
-    for (const value of values) {
-      faults.net[faults.count] = net;
-      faults.sink[faults.count] = sink;
-      faults.value[faults.count++] = value;
+  function add(net: number, sink: number, stuck: Stuck): void {
+    for (let value = 0; value <= 1; value++) {
+      if (stuck & (1 << value)) {
+        nets[count] = net;
+        sinks[count] = sink;
+        values[count++] = value;
+      }
     }
   }
 
@@ -57,31 +67,30 @@ export function listStuckAtFaults(circuit: Circuit, { collapse = true }: { colla
     return loads[net] !== 1 || (driver !== undefined && !(collapse && isPlain(driver)));
   }
 
-  function addSink(net: number, sink: number, values: Bit[]): void {
+  function addSink(net: number, sink: number, stuck: Stuck): void {
     const pin = pins.inputs.get(sink);
     const isCovered = loads[net] === 1 && hasStem(net);
     if (pin && !(collapse && isPlain(pin))) {
-      add(net, sink, BOTH);
+      add(net, sink, Stuck.Both);
     } else if (pin && !isCovered) {
-      add(net, sink, values);
-    } else if (!isCovered && !circuit.internal[net] && !clocks.has(net)) {
-      add(net, loads[net] > 1 ? sink : STEM, values);
+      add(net, sink, stuck);
+    } else if (!isCovered && !faultless[net]) {
+      add(net, loads[net] > 1 ? sink : STEM, stuck);
     }
   }
 
   for (let net = 0; net < loads.length; net++) {
-    const kept = collapse ? keptOnPins(circuit, net) : BOTH;
+    const kept = collapse ? keptOnPins(circuit, net) : Stuck.Both;
     for (let pin = circuit.faninStart[net]; pin < circuit.faninStart[net + 1]; pin++) {
       addSink(circuit.fanins[pin], pin, kept);
     }
-    if (hasStem(net) && !circuit.internal[net] && !clocks.has(net)) {
-      add(net, STEM, BOTH);
+    if (hasStem(net) && !faultless[net]) {
+      add(net, STEM, Stuck.Both);
     }
   }
-  patternOutputs(circuit).forEach((net, output) => addSink(net, outputSink(circuit, output), BOTH));
+  patternOutputs(circuit).forEach((net, output) => addSink(net, outputSink(circuit, output), Stuck.Both));
 
-  const { count, net, sink, value } = faults;
-  return { count, net: net.slice(0, count), sink: sink.slice(0, count), value: value.slice(0, count) };
+  return { count, net: nets.slice(0, count), sink: sinks.slice(0, count), value: values.slice(0, count) };
 }
 
 /** The CUT's own faults, where they stand once test points are in. A stem lies before a control point, a branch behind. */
@@ -137,22 +146,22 @@ export function faultNames(circuit: Circuit, faults: FaultList): string[] {
   return Array.from(faults.net, (_, index) => faultName(circuit, faults, index));
 }
 
-function keptOnPins(circuit: Circuit, gate: number): Bit[] {
+function keptOnPins(circuit: Circuit, gate: number): Stuck {
   if (circuit.internal[gate]) {
-    return BOTH;
+    return Stuck.Both;
   }
   if (circuit.faninStart[gate + 1] - circuit.faninStart[gate] === 1) {
-    return [];
+    return Stuck.Neither;
   }
   switch (circuit.drivers[gate]) {
     case Driver.And:
     case Driver.Nand:
-      return [1];
+      return Stuck.AtOne;
     case Driver.Or:
     case Driver.Nor:
-      return [0];
+      return Stuck.AtZero;
     default:
-      return BOTH;
+      return Stuck.Both;
   }
 }
 

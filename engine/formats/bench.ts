@@ -1,9 +1,11 @@
 import { CircuitBuilder } from '../circuit/builder.js';
+import { undrivenNets } from '../circuit/checks.js';
 import { Driver, type Circuit } from '../circuit/circuit.js';
 import { driveCover, driveMux } from '../circuit/cover.js';
-import { refuse, type Place, type Problem } from '../circuit/problem.js';
+import { refuse, type Problem } from '../circuit/problem.js';
 import { applyTestRules } from '../circuit/rules/apply.js';
-import { baseName, quote, splitLines } from './text.js';
+import { BenchLines, type Statement } from './bench-lines.js';
+import { baseName, quote } from './text.js';
 
 /** Reads an ISCAS `.bench` netlist. Warnings are added to `problems`. */
 export function readBench(text: string, file: string, problems: Problem[] = []): Circuit {
@@ -13,21 +15,28 @@ export function readBench(text: string, file: string, problems: Problem[] = []):
 export function draftBench(text: string, file: string, problems: Problem[]): CircuitBuilder {
   const start = { file, line: 1, column: 1 };
   const builder = new CircuitBuilder(baseName(file), start, problems);
-  const statements = splitLines(text).flatMap((line, index) => parseLine(builder, line, index + 1));
-  // Every name is known by now, so none that is made up from here on can take one of the file's.
-  const portNames = new Set<string>();
-  for (const statement of statements) {
-    builder.at = statement.at;
+  const lines = new BenchLines(text, builder);
+  const outputs: number[] = [];
+  const compounds: Statement[] = [];
+  for (let statement = lines.next(); statement; statement = lines.next()) {
     if (statement.kind === 'INPUT') {
       builder.addInput(builder.names[statement.net], [statement.net]);
-    } else if (statement.kind !== 'OUTPUT') {
+    } else if (statement.kind === 'OUTPUT') {
+      outputs.push(statement.net);
+    } else if (statement.kind === 'MUX' || statement.kind === 'LUT') {
+      compounds.push(statement);
+    } else {
       addGate(builder, statement);
     }
   }
-  tieSupplies(builder);
-  for (const { net } of statements.filter((statement) => statement.kind === 'OUTPUT')) {
-    builder.addOutput(outputPortName(builder, net, portNames), [net]);
+  // Every name is known by now, so none that is made up from here on can take one of the file's.
+  for (const statement of compounds) {
+    builder.at = statement.at;
+    addGate(builder, statement);
   }
+  tieSupplies(builder);
+  const portNames = new Set<string>();
+  outputs.forEach((net) => builder.addOutput(outputPortName(builder, net, portNames), [net]));
   builder.at = start;
   return builder;
 }
@@ -46,52 +55,13 @@ export function outputPortName(builder: CircuitBuilder, net: number, taken: Set<
 
 /** Some writers use `vdd` and `gnd` as inputs of gates without defining them. */
 function tieSupplies(builder: CircuitBuilder): void {
-  builder.names.forEach((name, net) => {
-    if (builder.drivers[net] === undefined && /^(vdd|gnd)$/i.test(name)) {
-      builder.at = builder.places[net];
-      builder.drive(net, name.toLowerCase() === 'vdd' ? Driver.One : Driver.Zero);
+  for (const net of undrivenNets(builder)) {
+    const name = builder.names[net].toLowerCase();
+    if (name === 'vdd' || name === 'gnd') {
+      builder.at = builder.places.at(net);
+      builder.drive(net, name === 'vdd' ? Driver.One : Driver.Zero);
     }
-  });
-}
-
-interface Statement {
-  kind: string;
-  net: number;
-  fanins: number[];
-  /** A LUT's truth table. */
-  table?: string;
-  at: Place;
-}
-
-const PORT = /^(INPUT|OUTPUT)\s*\(\s*([^\s(),=]+)\s*\)$/i;
-const GATE = /^([^\s(),=]+)\s*=\s*(\w+)(?:\s+0x([0-9a-f]+))?\s*(?:\(([^()=]*)\))?$/i;
-
-function parseLine(builder: CircuitBuilder, written: string, line: number): Statement[] {
-  const comment = written.indexOf('#');
-  const text = (comment < 0 ? written : written.slice(0, comment)).trim();
-  if (text === '') {
-    return [];
   }
-  const at = (builder.at = { file: builder.at.file, line, column: written.indexOf(text) + 1 });
-  const gate = GATE.exec(text);
-  if (gate && !/^(IN|OUT)PUT$/i.test(gate[2])) {
-    const [, name, kind, table, list = ''] = gate;
-    const net = builder.net(name);
-    const fanins = list.trim() === '' ? [] : list.split(',').map((fanin) => faninNet(builder, fanin.trim()));
-    return [{ kind: kind.toUpperCase(), net, fanins, table, at }];
-  }
-  const port = PORT.exec(text);
-  if (!port) {
-    refuse(at, `Cannot read ${quote(text)}. A line is INPUT(net), OUTPUT(net) or net = GATE(net, …).`);
-  }
-  return [{ kind: port[1].toUpperCase(), net: builder.net(port[2]), fanins: [], at }];
-}
-
-function faninNet(builder: CircuitBuilder, name: string): number {
-  if (name === '' || /\s/.test(name)) {
-    refuse(builder.at, `Expected one net's name, not ${quote(name)}. Put one comma between a gate's inputs.`);
-  }
-  return builder.net(name);
 }
 
 /** Each gate's driver, and its number of inputs where that is fixed. */

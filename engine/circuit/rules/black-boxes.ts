@@ -46,7 +46,8 @@ export function boundBlackBoxes(repairs: Repairs, boundaries: Boundary[]): void 
       scanCells.push(repairs.scanCell(`${cell.name}$scan${scanCells.length}`));
     }
     scanCells.forEach((q, index) => {
-      const group = inputs.filter((_, position) => position % scanCells.length === index);
+      const size = Math.ceil((inputs.length - index) / scanCells.length);
+      const group = Array.from({ length: size }, (_, turn) => inputs[index + turn * scanCells.length]);
       const next = group.length > 1 ? repairs.gate(q, Driver.Xor, group) : (group[0] ?? q);
       repairs.scanCells.push({ q, next });
     });

@@ -1,4 +1,5 @@
 import { reconnect } from '../add-cell.js';
+import type { CircuitBuilder } from '../builder.js';
 import { Driver, flip, Role, type Bit, type Signal } from '../circuit.js';
 import type { Register } from '../draft.js';
 import { refuse } from '../problem.js';
@@ -27,8 +28,7 @@ export function repairClocks(repairs: Repairs, declared: Declarations): Map<Regi
   if (clocked.length === 0 && builder.clocks.size === 0) {
     return new Map();
   }
-  const isRoot = (net: number): boolean => builder.clocks.has(net) || gates.has(net);
-  const tree = new Set([...builder.names.keys()].filter((net) => isRoot(repairs.originOf(net).source)));
+  const tree = clockTree(repairs, gates);
   const clocking = new Map(clocked.map((register) => [register, clockingOf(repairs, register, gates)]));
   explain(repairs, clocked, gates);
   keepOutOfData(repairs, tree);
@@ -44,6 +44,20 @@ type Gates = Map<number, Clocked>;
 
 function hasEdge(register: Register): register is Clocked {
   return register.kind !== 'latch' && register.clock !== undefined;
+}
+
+/** The clock ports and clock gates, and the buffers and inverters behind them. */
+function clockTree(repairs: Repairs, gates: Gates): Set<number> {
+  const { names, clocks, fanins } = repairs.builder;
+  const isRoot = new Uint8Array(names.length);
+  [...clocks, ...gates.keys()].forEach((net) => (isRoot[net] = 1));
+  const tree = new Set<number>();
+  for (let net = 0; net < names.length; net++) {
+    if (isRoot[fanins.count(net) === 1 ? repairs.originOf(net).source : net]) {
+      tree.add(net);
+    }
+  }
+  return tree;
 }
 
 /** A clock has no faults, so a reset that passed for one would flatter the coverage. */
@@ -69,7 +83,7 @@ function findClockPorts(repairs: Repairs, declared: Declarations, clocked: Clock
   const sources = [...new Set(clocked.map(({ clock }) => repairs.originOf(clock.net).source))];
   const undriven = sources.find((net) => builder.drivers[net] === undefined && !builder.buses.has(net));
   if (undriven !== undefined) {
-    refuse(builder.places[undriven], `Clock ${builder.names[undriven]} is undriven. Connect it to an input.`);
+    refuse(builder.places.at(undriven), `Clock ${builder.names[undriven]} is undriven. Connect it to an input.`);
   }
   sources.filter((net) => builder.drivers[net] === Driver.Input).forEach((net) => builder.clocks.add(net));
   // Only its name tells a clock from an enable behind a gate. A wrong guess costs coverage, never a wrong signature.
@@ -99,7 +113,7 @@ function clockingOf(repairs: Repairs, register: Clocked, gates: Gates): Clocking
   for (let gate = gates.get(source); gate; gate = gates.get(source)) {
     if (passed.includes(gate)) {
       const { names, places } = repairs.builder;
-      refuse(places[source], `Clock gate ${names[source]} is clocked by its own output. Connect it to a clock.`);
+      refuse(places.at(source), `Clock gate ${names[source]} is clocked by its own output. Connect it to a clock.`);
     }
     passed.push(gate);
     const origin = repairs.originOf(gate.clock.net);
@@ -132,9 +146,9 @@ function moveClock({ builder }: Repairs, register: Clocked, net: number): void {
 function feedTrees(repairs: Repairs, tree: Set<number>): void {
   const { builder } = repairs;
   for (const net of tree) {
-    const [fanin] = builder.fanins[net];
+    const [fanin] = builder.fanins.of(net);
     if (builder.clocks.has(fanin)) {
-      builder.fanins[net] = [repairs.clocked(fanin, 1)];
+      builder.fanins.set(net, [repairs.clocked(fanin, 1)]);
     }
   }
   followReaders(repairs);
@@ -151,11 +165,9 @@ function keepOutOfData(repairs: Repairs, tree: Set<number>): void {
     misused.push(repairs.originOf(net).source);
     return repairs.forced(net, 0);
   };
-  builder.fanins.forEach((fanins, net) => {
-    if (!tree.has(net) && builder.roles[net] !== Role.Repair && fanins.some((fanin) => tree.has(fanin))) {
-      builder.fanins[net] = fanins.map(asData);
-    }
-  });
+  for (const net of readersOf(builder, tree)) {
+    builder.fanins.set(net, builder.fanins.of(net).map(asData));
+  }
   for (const register of builder.registers) {
     register.data = asData(register.data);
   }
@@ -175,12 +187,27 @@ function keepOutOfData(repairs: Repairs, tree: Set<number>): void {
   }
 }
 
+/** The netlist's gates that read the clock tree and are no part of it. */
+function readersOf({ names, fanins, roles }: CircuitBuilder, tree: Set<number>): Set<number> {
+  const inTree = new Uint8Array(names.length);
+  tree.forEach((net) => (inTree[net] = 1));
+  const readers = new Set<number>();
+  for (let net = 0; net < names.length; net++) {
+    for (let pin = 0; pin < fanins.count(net); pin++) {
+      if (inTree[fanins.at(net, pin)] && !inTree[net] && roles[net] !== Role.Repair) {
+        readers.add(net);
+      }
+    }
+  }
+  return readers;
+}
+
 /** Brings the cells' pins up to date with the gates that read them. */
 function followReaders({ builder }: Repairs): void {
   for (const cell of builder.cells) {
     for (const pin of cell.pins) {
       if (pin.reader !== undefined) {
-        pin.net = builder.fanins[pin.reader][pin.position];
+        pin.net = builder.fanins.at(pin.reader, pin.position);
       }
     }
   }

@@ -17,7 +17,7 @@ export function addFlipFlops({ builder, scanCells }: Repairs, clocking: Map<Regi
     } else if (register.kind === 'flipFlop') {
       const { state, data, clock, resets, cell } = register;
       const { gate, domain, port } = clocking.get(register) ?? {};
-      builder.at = builder.places[state];
+      builder.at = builder.places.at(state);
       checkScannable(builder, register);
       domains.set(domain, domains.get(domain) ?? domains.size);
       const next = foldResets(builder, register, gate ? enables.hold(gate, register) : data);

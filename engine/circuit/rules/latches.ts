@@ -13,7 +13,7 @@ export function openLatches(repairs: Repairs): void {
     return;
   }
   latches.forEach((latch) => open(repairs, latch));
-  const looping = netsOnLoops(builder.fanins);
+  const looping = netsOnLoops(builder.names.map((_, net) => builder.fanins.of(net)));
   const cut = latches.filter(({ state }) => looping[state]);
   cut.forEach((latch) => cutLoop(repairs, latch));
   const shown = (list: Register[]): number[] => list.map(({ state }) => state);
@@ -32,7 +32,7 @@ function open(repairs: Repairs, latch: Register): void {
     reconnect(builder, cell, cell.type.storage.clock.pin, repairs.forced(latch.clock.net, latch.clock.active));
   }
   builder.drivers[latch.state] = Driver.Buf;
-  builder.fanins[latch.state] = [foldResets(builder, latch, latch.data)];
+  builder.fanins.set(latch.state, [foldResets(builder, latch, latch.data)]);
 }
 
 function cutLoop(repairs: Repairs, latch: Register): void {
@@ -40,7 +40,7 @@ function cutLoop(repairs: Repairs, latch: Register): void {
   const cell = builder.cells[latch.cell ?? -1];
   for (const pin of cell.type.storage ? pinsRead(cell.type.storage.next) : []) {
     const data = inputNet(cell, pin);
-    builder.at = builder.places[latch.state];
+    builder.at = builder.places.at(latch.state);
     const q = repairs.scanCell(`${cell.name}/${cell.type.pins[pin].name}$scan`);
     repairs.scanCells.push({ q, next: data });
     reconnect(builder, cell, pin, repairs.override(data, Driver.Buf, [q]));

@@ -19,11 +19,14 @@ export class Repairs {
 
   originOf(start: number): Origin {
     const { drivers, fanins, roles } = this.builder;
+    if (fanins.count(start) !== 1 && !this.origins.has(start)) {
+      return { source: start, inverted: false };
+    }
     const path = new Set<number>();
     let net = start;
-    while (!this.origins.has(net) && !path.has(net) && fanins[net].length === 1 && roles[net] !== Role.Repair) {
+    while (!this.origins.has(net) && !path.has(net) && fanins.count(net) === 1 && roles[net] !== Role.Repair) {
       path.add(net);
-      net = fanins[net][0];
+      net = fanins.at(net, 0);
     }
     let origin = this.origins.get(net) ?? { source: net, inverted: false };
     for (const step of [...path].reverse()) {
@@ -37,7 +40,7 @@ export class Repairs {
   inputsBehind(nets: Iterable<number>): number[] {
     const cone = new Set(nets);
     for (const net of cone) {
-      this.builder.fanins[net].forEach((fanin) => cone.add(fanin));
+      this.builder.fanins.of(net).forEach((fanin) => cone.add(fanin));
     }
     return [...cone].filter((net) => this.builder.drivers[net] === Driver.Input);
   }
@@ -68,7 +71,7 @@ export class Repairs {
   /** A gate of test hardware, named and placed after the net `near`. */
   gate(near: number, driver: Driver, fanins: number[]): number {
     const { builder } = this;
-    builder.at = builder.places[near];
+    builder.at = builder.places.at(near);
     return builder.addInternal(`${builder.names[near]}$test`, Role.Repair, driver, fanins);
   }
 
@@ -82,7 +85,7 @@ export class Repairs {
     const list = [...new Set(nets)];
     if (list.length > 0) {
       const message = describe(listSome(list.map((net) => this.builder.names[net])));
-      this.builder.problems.push({ severity, message, at: this.builder.places[list[0]] });
+      this.builder.problems.push({ severity, message, at: this.builder.places.at(list[0]) });
     }
   }
 
@@ -97,7 +100,7 @@ export class Repairs {
     const { aliases, fanins } = this.builder;
     let net = start;
     for (let steps = 0; aliases.has(net) && steps < aliases.size; steps++) {
-      net = fanins[net][0];
+      net = fanins.at(net, 0);
     }
     return net;
   }

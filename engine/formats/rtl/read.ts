@@ -74,17 +74,20 @@ function relocate(module: Module, places: SourcePlaces): Module {
 function inheritPlaces(builder: CircuitBuilder, top: Module, none: Place): CircuitBuilder {
   const { places, fanins, registers, ports } = builder;
   const pending: number[] = [];
+  const isNone = ({ file, line, column }: Place): boolean =>
+    file === none.file && line === none.line && column === none.column;
   const offer = (net: number, place: Place): void => {
-    if (places[net] === none && place !== none) {
-      places[net] = place;
+    if (isNone(places.at(net)) && !isNone(place)) {
+      places.set(net, place);
       pending.push(net);
     }
   };
-  registers.forEach(({ state, data }) => offer(data, places[state]));
+  registers.forEach(({ state, data }) => offer(data, places.at(state)));
   ports.forEach(({ nets, name }) => nets.forEach((net) => offer(net, top.nets.get(name)?.at ?? none)));
-  places.forEach((place, net) => fanins[net].forEach((fanin) => offer(fanin, place)));
+  const passOn = (net: number): void => fanins.of(net).forEach((fanin) => offer(fanin, places.at(net)));
+  builder.names.forEach((_, net) => passOn(net));
   for (const net of pending) {
-    fanins[net].forEach((fanin) => offer(fanin, places[net]));
+    passOn(net);
   }
   return builder;
 }

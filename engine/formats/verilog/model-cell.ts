@@ -106,7 +106,7 @@ class ModelReader {
     if (driver === Driver.Zero || driver === Driver.One) {
       return { op: 'constant', value: driver === Driver.One ? 1 : 0 };
     }
-    const operands = this.model.fanins[net].map((fanin) => this.logicOf(fanin));
+    const operands = this.model.fanins.of(net).map((fanin) => this.logicOf(fanin));
     const op = OPERATORS[driver];
     const logic = op && operands.length > 1 ? { op, operands } : operands[0];
     return inverts(driver) ? not(logic) : logic;

@@ -1,7 +1,8 @@
 import { refuse, type Place } from '../circuit/problem.js';
 import { baseName, quote, splitLines, type SourceFile } from './text.js';
 import { CLOCKLESS } from './verilog/standard-modules.js';
-import { emptyModule, type Cover, type Expression, type Module } from './verilog/syntax.js';
+import { emptyModule, type Module } from './verilog/module.js';
+import type { Cover, Expression } from './verilog/syntax.js';
 
 /** Reads a BLIF file's models as modules, so that hierarchy, cells and limits work as they do for Verilog. */
 export function parseBlif({ file, text }: SourceFile): Module[] {
@@ -92,20 +93,21 @@ class Model {
     const { nets, items, ports } = this.module;
     for (const { name, at } of this.outputs.splice(0)) {
       let port = name;
-      while (nets.has(port) || (port !== name && this.names.has(port))) {
+      while (nets.get(port) || (port !== name && this.names.has(port))) {
         port += '_PO';
       }
       if (port !== name) {
         items.push({ kind: 'assignment', target: named(port), value: named(name), at });
       }
-      nets.set(port, { direction: 'output', signed: false, at });
+      nets.declare(nets.indexOf(port), { direction: 'output', signed: false }, at);
       ports.push({ name: port, inner: named(port) });
     }
   }
 
   private addInput(name: string, at: Place): void {
-    if (!this.module.nets.has(name)) {
-      this.module.nets.set(name, { direction: 'input', signed: false, at });
+    const { nets } = this.module;
+    if (!nets.get(name)) {
+      nets.declare(nets.indexOf(name), { direction: 'input', signed: false }, at);
       this.module.ports.push({ name, inner: named(name) });
     }
   }

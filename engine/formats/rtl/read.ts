@@ -2,9 +2,11 @@ import type { CircuitBuilder } from '../../circuit/builder.js';
 import { InputError, refuse, type Place, type Problem } from '../../circuit/problem.js';
 import type { SourceFile } from '../text.js';
 import type { VerilogDesign } from '../verilog/design.js';
+import { ItemList } from '../verilog/item-list.js';
 import { valueOf } from '../verilog/literals.js';
 import { parseVerilog } from '../verilog/parse.js';
-import { NeedsSynthesis, type Module } from '../verilog/syntax.js';
+import type { Module } from '../verilog/module.js';
+import { NeedsSynthesis, type Item } from '../verilog/syntax.js';
 import { NETLIST, type SynthesisResult } from './job.js';
 import { problemsInLog, SourcePlaces } from './log.js';
 
@@ -34,8 +36,9 @@ export function draftSynthesized(
     refuse(design.top.at, `${design.top.name} holds no logic after synthesis. Name another top module.`);
   }
   try {
-    nameFlipFlops(top, design);
-    return inheritPlaces(design.flatten(relocate(top, places), problems), top, places.fallback);
+    const items = top.items.toArray();
+    nameFlipFlops(items, design);
+    return inheritPlaces(design.flatten(relocate(top, items, places), problems), top, places.fallback);
   } catch (error) {
     if (error instanceof NeedsSynthesis) {
       const at = error.problem.at.file === NETLIST ? design.top.at : error.problem.at;
@@ -49,8 +52,8 @@ export function draftSynthesized(
 }
 
 /** A flip-flop cell goes by its instance's name, so each is called after the register that it holds. */
-function nameFlipFlops(top: Module, design: VerilogDesign): void {
-  for (const item of top.items) {
+function nameFlipFlops(items: Item[], design: VerilogDesign): void {
+  for (const item of items) {
     const definition = item.kind === 'instance' && /^_\d+_$/.test(item.name) ? design.find(item) : undefined;
     if (item.kind === 'instance' && definition?.kind === 'cell' && definition.cell.type.storage) {
       const outputs = definition.cell.type.pins.filter(({ logic }) => logic?.op === 'state');
@@ -61,13 +64,15 @@ function nameFlipFlops(top: Module, design: VerilogDesign): void {
   }
 }
 
-function relocate(module: Module, places: SourcePlaces): Module {
-  for (const statement of [...module.items, ...module.nets.values()]) {
+function relocate(module: Module, items: Item[], places: SourcePlaces): Module {
+  const placeOf = (attributes = ''): Place => {
     // After flattening the attribute lists a place for each level of the hierarchy, the innermost last.
-    const innermost = /\bsrc = "(?:[^"]*\|)?([^"|]*)"/.exec(statement.attributes ?? '')?.[1];
-    statement.at = (innermost && places.mentioned(innermost)) || places.fallback;
-  }
-  return { ...module, at: places.fallback };
+    const innermost = /\bsrc = "(?:[^"]*\|)?([^"|]*)"/.exec(attributes)?.[1];
+    return (innermost && places.mentioned(innermost)) || places.fallback;
+  };
+  items.forEach((item) => (item.at = placeOf(item.attributes)));
+  module.nets.relocate(placeOf);
+  return { ...module, items: new ItemList(module.nets, items), at: places.fallback };
 }
 
 /** Optimized gates have no place of their own, so each takes that of the nearest flip-flop or output that it feeds. */

@@ -6,7 +6,8 @@ import type { LibraryCell } from './definitions.js';
 import { shapeOf } from './expressions.js';
 import { literalText } from './literals.js';
 import { Scope } from './scope.js';
-import { NeedsSynthesis, type Instance, type Module } from './syntax.js';
+import type { Module } from './module.js';
+import { NeedsSynthesis, type Instance } from './syntax.js';
 
 /** Adds an instance that stays whole: a library cell or a black box. */
 export function addCellInstance(scope: Scope, instance: Instance, name: string, cell: LibraryCell): void {
@@ -24,6 +25,11 @@ export function addCellInstance(scope: Scope, instance: Instance, name: string, 
   const nets: (number | undefined)[] = [];
   ports.forEach(({ name: port, direction, width = 1 }, index) => {
     const value = values[index];
+    const scalar = value && width === 1 ? scope.scalarNet(value) : undefined;
+    if (scalar !== undefined) {
+      nets.push(scalar);
+      return;
+    }
     const joined = value ? connect(scope, instance, value, { name: `${name}/${port}`, direction, width }) : [];
     for (let bit = width - 1; bit >= 0; bit--) {
       nets.push(joined[bit] ?? (value && scope.builder.freshNet(`${name}/${port}[${bit}]$open`)));

@@ -2,13 +2,13 @@ import { listSome, refuse } from '../../circuit/problem.js';
 import { constantOf } from './constants.js';
 import { evaluate, shapeOf } from './expressions.js';
 import type { Scope } from './scope.js';
+import type { Module } from './module.js';
 import {
   needsSynthesis,
   type Direction,
   type Expression,
   type Instance,
   type Literal,
-  type Module,
   type ModulePort,
   type Range,
 } from './syntax.js';
@@ -34,8 +34,9 @@ export function matchPorts(
     return connections.map(({ value }) => value);
   }
   const matched = new Array<Expression | undefined>(ports.length);
+  const indexes = indexesOf(ports);
   for (const { name = '', value } of connections) {
-    const index = ports.findIndex((port) => port.name === name);
+    const index = indexes.get(name) ?? -1;
     if (index < 0 && !supplies.includes(name) && !SUPPLY_PIN.test(name)) {
       refuse(
         at,
@@ -55,6 +56,18 @@ export function matchPorts(
     }
   }
   return matched;
+}
+
+const knownIndexes = new WeakMap<object, Map<string, number>>();
+
+/** Where each name first stands among `ports`. */
+function indexesOf(ports: readonly { name: string }[]): Map<string, number> {
+  let indexes = knownIndexes.get(ports);
+  if (!indexes) {
+    indexes = new Map(ports.map(({ name }, index) => [name, index] as const).reverse());
+    knownIndexes.set(ports, indexes);
+  }
+  return indexes;
 }
 
 export interface PortShape {

@@ -1,6 +1,6 @@
 import type { CellType } from '../../circuit/cell.js';
 import type { Place } from '../../circuit/problem.js';
-import type { Module } from './syntax.js';
+import type { Module } from './module.js';
 
 /** A cell as a library gives it. */
 export interface LibraryCell {

@@ -14,7 +14,8 @@ import { parseVerilog, type ParsedFile } from './parse.js';
 import { verdictOfModel } from './stand-in.js';
 import { standardModule } from './standard-modules.js';
 import { withoutSwitches } from './switch-flip-flop.js';
-import { NeedsSynthesis, type Instance, type Module } from './syntax.js';
+import type { Module } from './module.js';
+import { NeedsSynthesis, type Instance } from './syntax.js';
 import { startPreprocessing, type Preprocessing } from './tokens.js';
 
 export interface VerilogSources {
@@ -68,7 +69,7 @@ export class VerilogDesign implements Definitions {
   /** The user's stand-in comes first, then a Liberty cell, the design's own module, and a library's Verilog. */
   find(instance: Instance): Definition | undefined {
     const { type, connections } = instance;
-    const key = /^dff$/i.test(type) ? `${type} ${connections.length}` : type;
+    const key = type.length === 3 && /^dff$/i.test(type) ? `${type} ${connections.length}` : type;
     if (!this.known.has(key)) {
       this.known.set(key, this.define(type, instance.at) ?? this.standard(instance));
     }
@@ -149,7 +150,7 @@ export class VerilogDesign implements Definitions {
   }
 
   private asCell(module: Module): Definition | undefined {
-    if (module.parameters.some(({ local }) => !local) || module.items.some(({ kind }) => kind === 'table')) {
+    if (module.parameters.some(({ local }) => !local) || module.items.toArray().some(({ kind }) => kind === 'table')) {
       return undefined;
     }
     try {

@@ -9,7 +9,8 @@ import { addPrimitive } from './primitives.js';
 import { addProcess } from './processes.js';
 import { Scope } from './scope.js';
 import { addStandIn } from './stand-in.js';
-import { NeedsSynthesis, type Instance, type Item, type Module, type ModulePort } from './syntax.js';
+import type { Module } from './module.js';
+import { NeedsSynthesis, type Instance, type Item, type ModulePort } from './syntax.js';
 import { addTable } from './tables.js';
 import { TopPorts } from './top-ports.js';
 import { Wiring } from './values.js';
@@ -56,7 +57,9 @@ class Elaborator {
 
   /** A module that is one flip-flop or gate is reported at `place`, its instance, which says more. */
   private addItems(scope: Scope, place?: Place): void {
-    for (const item of scope.module.items) {
+    const { items } = scope.module;
+    for (let index = 0; index < items.length; index++) {
+      const item = items.at(index);
       this.builder.at = place ?? item.at;
       this.addItem(scope, item);
     }
@@ -124,7 +127,7 @@ class Elaborator {
     });
     this.addItems(
       inner,
-      module.items.length === 1 && module.items[0].kind !== 'instance' ? this.builder.at : undefined,
+      module.items.length === 1 && module.items.at(0).kind !== 'instance' ? this.builder.at : undefined,
     );
   }
 }

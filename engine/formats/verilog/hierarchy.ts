@@ -2,7 +2,8 @@ import { MOST_NETS } from '../../circuit/builder.js';
 import type { Named } from '../../circuit/cut-plan.js';
 import { listSome, refuse, type Place } from '../../circuit/problem.js';
 import { baseName } from '../text.js';
-import { MOST_NESTING, type Module } from './syntax.js';
+import type { Module } from './module.js';
+import { MOST_NESTING } from './syntax.js';
 
 /** The module that the user names, or else the one that no other instantiates. */
 export function chooseTop(modules: Module[], file: string, top: Named | undefined): Module {
@@ -43,7 +44,7 @@ export function checkHierarchy(top: Module, find: (name: string) => Module | und
     for (const [type, count] of module.behavioural ? [] : module.uses) {
       const inner = find(type);
       const at = (): Place =>
-        module.items.find((item) => item.kind === 'instance' && item.type === type)?.at ?? module.at;
+        module.items.toArray().find((item) => item.kind === 'instance' && item.type === type)?.at ?? module.at;
       if (inner && path.includes(inner)) {
         const loop = [...path.slice(path.indexOf(inner)), inner].map(({ name }) => name);
         refuse(

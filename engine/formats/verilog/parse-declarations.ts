@@ -1,7 +1,8 @@
 import { refuse } from '../../circuit/problem.js';
 import { literalOf } from './literals.js';
 import { parseExpression, parseOperand, parseRange, skipDelay } from './parse-expression.js';
-import { needsSynthesis, type Direction, type Module, type NetDeclaration } from './syntax.js';
+import type { Module } from './module.js';
+import { needsSynthesis, type Direction, type NetShape } from './syntax.js';
 import type { Tokens } from './tokens.js';
 
 const DIRECTIONS: Direction[] = ['input', 'output', 'inout'];
@@ -76,45 +77,47 @@ export function parseDeclaration(tokens: Tokens, module: Module): void {
   tokens.expect(';');
 }
 
-/** What a declaration says of all its nets. */
-interface Shape extends Omit<NetDeclaration, 'at'> {
+interface Shape extends NetShape {
   type?: string;
 }
 
+/** Nearly every net of a netlist shares this one. */
+const PLAIN_WIRE: Shape = { direction: undefined, type: 'wire', signed: false, range: undefined, attributes: '' };
+
 function parseShape(tokens: Tokens): Shape {
   const { attributes } = tokens;
-  const direction = DIRECTIONS.find((word) => tokens.accept(word));
-  const type = NET_TYPES.find((word) => tokens.accept(word));
+  const direction = tokens.acceptAny(DIRECTIONS);
+  const type = tokens.acceptAny(NET_TYPES);
   if (type === 'trireg' && tokens.accept('(')) {
     tokens.name('a charge strength');
     tokens.expect(')');
   }
-  const signed = MODIFIERS.filter((word) => tokens.accept(word)).includes('signed');
+  let signed = false;
+  for (let modifier = tokens.acceptAny(MODIFIERS); modifier; modifier = tokens.acceptAny(MODIFIERS)) {
+    signed ||= modifier === 'signed';
+  }
   const range = parseRange(tokens);
   skipDelay(tokens);
-  return { direction, type, signed, range, attributes };
+  const isPlain = type === 'wire' && !direction && !signed && !range && !attributes;
+  return isPlain ? PLAIN_WIRE : { direction, type, signed, range, attributes };
 }
 
 function declareNet(tokens: Tokens, module: Module, shape: Shape): string {
-  const { direction, type, signed, range, attributes } = shape;
+  const { nets } = module;
+  const { direction, type, attributes } = shape;
   const at = tokens.place();
   const name = tokens.name("a net's name");
-  const earlier = module.nets.get(name);
+  const index = nets.indexOf(name);
+  const earlier = nets.shapeAt(index);
   if (direction && earlier?.direction && earlier.direction !== direction) {
     refuse(at, `${name} is already declared as an ${earlier.direction}. Remove one of the declarations.`);
   }
-  module.nets.set(name, {
-    direction: direction ?? earlier?.direction,
-    range: range ?? earlier?.range,
-    signed: signed || earlier?.signed === true,
-    at: earlier?.at ?? at,
-    attributes: attributes || earlier?.attributes,
-  });
+  nets.declare(index, earlier ? merge(earlier, shape) : shape, earlier ? nets.placeAt(index) : at);
   if (tokens.is('[')) {
     needsSynthesis(at, `Array ${name}`);
   }
   const target = { kind: 'name', name } as const;
-  if (type?.startsWith('supply') && !module.nets.get(name)?.direction) {
+  if (type?.startsWith('supply') && !nets.shapeAt(index)?.direction) {
     module.items.push({ kind: 'assignment', target, value: literalOf(type === 'supply1' ? -1n : 0n, 1, true), at });
   } else if (tokens.accept('=')) {
     const value = parseExpression(tokens);
@@ -125,4 +128,14 @@ function declareNet(tokens: Tokens, module: Module, shape: Shape): string {
     );
   }
   return name;
+}
+
+/** A net may be declared twice: as a port, and as a wire or register. */
+function merge(earlier: NetShape, later: NetShape): NetShape {
+  return {
+    direction: later.direction ?? earlier.direction,
+    range: later.range ?? earlier.range,
+    signed: later.signed || earlier.signed,
+    attributes: later.attributes || earlier.attributes,
+  };
 }

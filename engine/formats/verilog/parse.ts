@@ -5,7 +5,8 @@ import { parseExpression, parseOperand, parseRange, skipDelay } from './parse-ex
 import { parseProcess } from './parse-process.js';
 import { PRIMITIVES } from './primitives.js';
 import { Token } from './scanner.js';
-import { emptyModule, needsSynthesis, NeedsSynthesis, type Connection, type Instance, type Module } from './syntax.js';
+import { emptyModule, type Module } from './module.js';
+import { needsSynthesis, NeedsSynthesis, type Connection, type Instance } from './syntax.js';
 import { startPreprocessing, Tokens, Unexpected } from './tokens.js';
 
 export interface ParsedFile extends SourceFile {

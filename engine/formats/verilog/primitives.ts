@@ -34,10 +34,14 @@ export function addPrimitive(scope: Scope, instance: Instance): void {
   const outputCount = driver === Driver.Buf || driver === Driver.Not ? terminals.length - 1 : 1;
   const nets = terminals.map((terminal, position) => {
     const direction = position < outputCount ? 'output' : 'input';
-    return connect(scope, instance, terminal, { name: scope.path + (instance.name || type), direction, width: 1 })[0];
+    return (
+      scope.scalarNet(terminal) ??
+      connect(scope, instance, terminal, { name: scope.path + (instance.name || type), direction, width: 1 })[0]
+    );
   });
   const inputs = nets.slice(outputCount);
-  for (const output of nets.slice(0, outputCount)) {
+  for (let position = 0; position < outputCount; position++) {
+    const output = nets[position];
     if (driver === undefined) {
       const wiring = new Wiring(scope.builder, scope.builder.names[output]);
       const [data, control] = inputs;
@@ -50,12 +54,9 @@ export function addPrimitive(scope: Scope, instance: Instance): void {
 }
 
 function terminalsOf({ type, connections, at }: Instance, count: number | undefined): Expression[] {
-  const terminals = connections.flatMap(({ name, value }) => (name === undefined && value ? [value] : []));
-  if (
-    terminals.length !== connections.length ||
-    terminals.length < 2 ||
-    terminals.length !== (count ?? terminals.length)
-  ) {
+  const terminals = connections.map(({ name, value }) => (name === undefined ? value : undefined));
+  const isComplete = terminals.every((terminal) => terminal !== undefined);
+  if (!isComplete || terminals.length < 2 || terminals.length !== (count ?? terminals.length)) {
     refuse(
       at,
       `${type} takes its output and then its ${count ? 'data and enable' : 'inputs'}, by position and none left open.`,

@@ -3,7 +3,8 @@ import type { Port } from '../../circuit/circuit.js';
 import { refuse } from '../../circuit/problem.js';
 import { checkWidth, constantOf } from './constants.js';
 import { literalOf, valueOf } from './literals.js';
-import { needsSynthesis, type Expression, type Literal, type Module, type Range } from './syntax.js';
+import type { Module } from './module.js';
+import { needsSynthesis, type Expression, type Literal, type Range } from './syntax.js';
 import type { Warnings } from './warnings.js';
 
 /** A declared net or bus in one instance of a module. */
@@ -19,7 +20,8 @@ export interface Wire {
 /** The names inside one instance of a module. Errors stand where the builder does. */
 export class Scope {
   readonly parameters = new Map<string, Literal>();
-  private readonly wires = new Map<string, Wire>();
+  /** By their index among the module's nets. A wire of one bit is just its net until more is asked of it. */
+  private readonly wires: (Wire | number | undefined)[];
 
   /** `path` leads each name: `core/alu/`, or nothing in the top module. */
   constructor(
@@ -29,6 +31,7 @@ export class Scope {
     readonly path: string,
     overrides: ReadonlyMap<string, Literal> = new Map(),
   ) {
+    this.wires = new Array<undefined>(module.nets.size);
     for (const { name, value, range, at } of module.parameters) {
       const literal =
         overrides.get(name) ?? constantOf(value, this.parameters, at) ?? needsSynthesis(at, `Parameter ${name}`);
@@ -40,15 +43,39 @@ export class Scope {
 
   /** An undeclared name is a net of one bit, as Verilog has it. */
   wire(name: string): Wire {
-    let wire = this.wires.get(name);
-    if (!wire) {
-      const declaration = this.module.nets.get(name);
-      const range = declaration?.range && this.bounds(declaration.range);
-      const width = declaration && range ? checkWidth(widthOf(range), declaration.at) : 1;
-      wire = { name: this.spell(name), range, width, signed: declaration?.signed ?? false, nets: [] };
-      this.wires.set(name, wire);
+    const { nets } = this.module;
+    const index = nets.indexOf(name);
+    const known = this.wires[index];
+    if (typeof known === 'object') {
+      return known;
     }
-    return wire;
+    const shape = nets.shapeAt(index);
+    const range = shape?.range && this.bounds(shape.range);
+    const width = range ? checkWidth(widthOf(range), nets.placeAt(index)) : 1;
+    const signed = shape?.signed ?? false;
+    return (this.wires[index] = {
+      name: this.spell(name),
+      range,
+      width,
+      signed,
+      nets: known === undefined ? [] : [known],
+    });
+  }
+
+  /** The net of an expression that just names a wire of one bit, as nearly all connections of a netlist do. */
+  scalarNet(expression: Expression): number | undefined {
+    if (expression.kind !== 'name' || (this.parameters.size > 0 && this.parameters.has(expression.name))) {
+      return undefined;
+    }
+    const { name, index = this.module.nets.indexOf(name) } = expression;
+    const known = this.wires[index];
+    if (typeof known === 'number') {
+      return known;
+    }
+    if (this.module.nets.shapeAt(index)?.range) {
+      return undefined;
+    }
+    return known ? this.net(known, 0) : (this.wires[index] = this.builder.freshNet(this.path + this.spell(name)));
   }
 
   net(wire: Wire, bit: number): number {
@@ -92,6 +119,10 @@ export class Scope {
 
   /** The nets that can be driven through an expression, the least significant first. */
   targets(expression: Expression): number[] {
+    const scalar = this.scalarNet(expression);
+    if (scalar !== undefined) {
+      return [scalar];
+    }
     if (expression.kind === 'concatenation') {
       const once = expression.parts.toReversed().flatMap((part) => this.targets(part));
       const times = expression.times ? this.integer(expression.times) : 1;

@@ -3,7 +3,8 @@ import type { CircuitBuilder } from '../../circuit/builder.js';
 import type { Cell } from '../../circuit/cell.js';
 import { addCellInstance, blackBoxOf } from './cells.js';
 import { Scope } from './scope.js';
-import type { Instance, Module } from './syntax.js';
+import type { Module } from './module.js';
+import type { Instance } from './syntax.js';
 
 /** The heading of a learned model ends in how far it can be trusted. */
 export function verdictOfModel(text: string): string | undefined {

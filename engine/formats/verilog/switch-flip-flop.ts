@@ -1,4 +1,6 @@
-import type { Expression, Instance, Module } from './syntax.js';
+import { ItemList } from './item-list.js';
+import type { Module } from './module.js';
+import type { Expression, Instance, Process } from './syntax.js';
 
 /**
  * The same module with an `always` block, if it is a dynamic flip-flop made of two pass transistors and inverters, as in
@@ -8,13 +10,13 @@ export function withoutSwitches(module: Module): Module {
   if (!module.uses.has('nmos') && !module.uses.has('pmos')) {
     return module;
   }
-  const gates = module.items.filter((item): item is Instance => item.kind === 'primitive');
-  const outputs = [...module.nets].filter(([, { direction }]) => direction === 'output');
+  const gates = module.items.toArray().filter((item): item is Instance => item.kind === 'primitive');
+  const outputs = module.nets.directed().filter((name) => module.nets.get(name)?.direction === 'output');
   const drivers = new Map(gates.map((gate) => [terminal(gate, 0), gate]));
   if (outputs.length !== 1 || drivers.size !== module.items.length) {
     return module;
   }
-  const [[q]] = outputs;
+  const [q] = outputs;
   const data = traceBack(drivers, q);
   const [slave, master] = data.switches.map((gate) => {
     const clock = traceBack(drivers, terminal(gate, 2));
@@ -34,7 +36,8 @@ export function withoutSwitches(module: Module): Module {
     ? { kind: 'unary', operator: '~', operand: named(data.source) }
     : named(data.source);
   const edges = [{ signal: named(slave.source), rising: slave.active }];
-  return { ...module, items: [{ kind: 'process', edges, target: named(q), branches: [{ value }], at: module.at }] };
+  const process: Process = { kind: 'process', edges, target: named(q), branches: [{ value }], at: module.at };
+  return { ...module, items: new ItemList(module.nets, [process]) };
 }
 
 interface Path {

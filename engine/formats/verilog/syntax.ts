@@ -1,39 +1,5 @@
 import type { Place, Problem } from '../../circuit/problem.js';
 
-/** A module as written. Its expressions are not yet evaluated, as parameters differ between instances. */
-export interface Module {
-  name: string;
-  at: Place;
-  /** Where its first and last keywords stand. */
-  extent?: [Place, Place];
-  /** The text of the attributes in front of it. */
-  attributes: string;
-  ports: ModulePort[];
-  /** True also where the header could not be read. */
-  hasPorts: boolean;
-  parameters: Parameter[];
-  nets: Map<string, NetDeclaration>;
-  items: Item[];
-  /** Why the rest of the module was not read. Only synthesis can take it further. */
-  behavioural?: Problem;
-  /** The modules that it instantiates, and how often. Of a behavioural module, every word that may name one. */
-  uses: Map<string, number>;
-}
-
-export function emptyModule(name: string, at: Place, attributes: string): Module {
-  return {
-    name,
-    at,
-    attributes,
-    ports: [],
-    hasPorts: true,
-    parameters: [],
-    nets: new Map(),
-    items: [],
-    uses: new Map(),
-  };
-}
-
 export interface ModulePort {
   name: string;
   /** What the port is inside the module: usually the net of the same name. */
@@ -51,10 +17,16 @@ export interface Parameter {
 
 export type Direction = 'input' | 'output' | 'inout';
 
-export interface NetDeclaration extends Statement {
+/** What a declaration says of all its nets. */
+export interface NetShape {
   direction?: Direction;
   range?: Range;
   signed: boolean;
+  attributes?: string;
+}
+
+export interface NetDeclaration extends Pick<NetShape, 'direction' | 'range'> {
+  at: Place;
 }
 
 export interface Range {
@@ -127,7 +99,8 @@ export interface Process extends Statement {
 }
 
 export type Expression =
-  | { kind: 'name'; name: string }
+  /** `index` is the name's place among its module's nets, where that is known already. */
+  | { kind: 'name'; name: string; index?: number }
   | Literal
   | { kind: 'select'; name: string; left: Expression; right?: Expression; step?: '+:' | '-:' }
   | { kind: 'concatenation'; parts: Expression[]; times?: Expression }

@@ -93,6 +93,16 @@ export class Tokens {
     return found;
   }
 
+  /** Takes the current token if it is one of the `words`. */
+  acceptAny<Word extends string>(words: readonly Word[]): Word | undefined {
+    const index = this.kind === Token.Word ? words.indexOf(this.text as Word) : -1;
+    if (index < 0) {
+      return undefined;
+    }
+    this.advance();
+    return words[index];
+  }
+
   expect(text: string): void {
     if (!this.accept(text)) {
       this.fail(`"${text}"`);

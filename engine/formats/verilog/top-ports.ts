@@ -16,8 +16,9 @@ export class TopPorts {
   constructor(private readonly scope: Scope) {
     this.ports = scope.module.ports.map((port) => this.declare(port));
     const listed = new Set(this.ports.flatMap(({ nets }) => nets));
-    for (const [name, { direction, at }] of scope.module.nets) {
-      if (direction && !listed.has(scope.net(scope.wire(name), 0))) {
+    for (const name of scope.module.nets.directed()) {
+      const { direction, at = scope.module.at } = scope.module.nets.get(name) ?? {};
+      if (!listed.has(scope.net(scope.wire(name), 0))) {
         refuse(
           at,
           `${name} is declared as an ${direction}, but the header of ${scope.module.name} does not list it. Add it there.`,

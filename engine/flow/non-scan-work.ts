@@ -11,6 +11,8 @@ import type { Planes, Stimulus } from '../sim/stimulus.js';
 import { BLOCK, WORDS } from '../sim/stimulus.js';
 import type { Compactor } from '../hardware/compactor.js';
 import type { FaultList } from '../faults/stuck-at.js';
+import type { Portion } from './portion.js';
+import { holdsFault, WHOLE } from './portion.js';
 
 export interface NonScanGrading {
   setup: SequentialSetup;
@@ -19,15 +21,19 @@ export interface NonScanGrading {
   faults: FaultList;
   firstDetected: Int32Array;
   compactor?: Compactor;
+  /** A portion grades its own faults under all patterns. The last one also gives the signature. */
+  portion?: Portion;
 }
 
 /** Grades the blocks of a test without scan, which must come in order. Each call gives its block's part of the signature. */
 export function nonScanGrader(circuit: Circuit, job: NonScanGrading): (block: number) => bigint {
-  const { setup, stimulus, patterns, compactor } = job;
+  const { setup, stimulus, patterns, compactor, portion = WHOLE } = job;
   const source = stepsOfStimulus(stimulus, circuit.inputs.length, patterns);
-  const grader = new SequenceGrader(circuit, job.faults, setup, job.firstDetected).begin();
+  const grader = new SequenceGrader(circuit, job.faults, setup, job.firstDetected);
+  grader.begin((fault) => holdsFault(portion, fault));
   const good = new BlockSimulator(circuit, new StateStimulus(circuit, setup, stimulus), undefined);
-  const folder = compactor && new SignatureFolder(compactor, undefined, patterns);
+  const isLast = portion.index === portion.count - 1;
+  const folder = compactor && isLast && new SignatureFolder(compactor, undefined, patterns);
   return (block) => {
     const steps = source(block);
     grader.apply(steps);

@@ -2,12 +2,15 @@ import type { Circuit } from '../circuit/circuit.js';
 import type { FaultList } from '../faults/stuck-at.js';
 import type { Compactor } from '../hardware/compactor.js';
 import { range } from '../math/bits.js';
-import { mergeActivity } from '../power/activity-share.js';
+import type { ActivityShare } from '../power/activity-share.js';
+import { addActivity, mergeActivity } from '../power/activity-share.js';
 import type { Activity } from '../power/activity.js';
 import { loadWeights } from '../power/capacitance.js';
+import type { StreamCounts } from '../power/stream.js';
 import { addStreams } from '../power/stream.js';
 import { resetClocks } from '../sim/sequential/sequence.js';
-import { mergeDroop } from '../supply/droop-share.js';
+import type { DroopShare } from '../supply/droop-share.js';
+import { addDroop, droopOf } from '../supply/droop-share.js';
 import type { Design } from './design.js';
 import { inRatedClocks } from './pacing.js';
 import type { CurvePoint, Grading } from './results.js';
@@ -93,32 +96,58 @@ export async function measureDesign(
   onProgress?: (fraction: number) => void,
 ): Promise<Activity> {
   const started = performance.now();
-  const { circuit, supply, chip } = design;
-  const passes = 1 + [supply, chip].filter(Boolean).length;
-  const measure = async (pass: number, weights?: Int32Array): Promise<Activity> => {
-    const report = (fraction: number): void => onProgress?.((pass + fraction) / passes);
-    const shares = await crew('power', circuit, { ...appliedTestOf(design), weights }, report);
-    const activity = withStalls(inRatedClocks(mergeActivity(shares), design), design.topoff?.stalls);
-    return delayClocks(activity, resetClocks(design.nonScan));
-  };
-  const activity = await measure(0);
-  if (!design.nonScan) {
-    activity.stream = (await crew('stream', circuit, appliedTestOf(design))).reduce(addStreams);
-  }
-  if (supply) {
-    const { weights, milliwatts } = loadWeights(circuit, supply);
-    const { shift, capture } = await measure(1, weights);
-    activity.dissipation = { shift, capture, milliwatts };
-  }
-  if (chip) {
-    const report = (fraction: number): void => onProgress?.((passes - 1 + fraction) / passes);
-    activity.droop = mergeDroop(
-      circuit,
-      chip,
-      await crew('droop', circuit, { ...appliedTestOf(design), chip }, report),
-    );
-  }
+  const activity = activityOf(design, await measureShares(design, crew, onProgress));
   return { ...activity, seconds: (performance.now() - started) / 1000 };
+}
+
+/** What the meters counted, each summed over the crew. */
+export interface PowerShares {
+  activity: ActivityShare;
+  stream?: StreamCounts;
+  /** With each net weighed by its capacitance. */
+  dissipation?: ActivityShare;
+  droop?: DroopShare;
+}
+
+export async function measureShares(
+  design: Design,
+  crew: Crew,
+  onProgress?: (fraction: number) => void,
+): Promise<PowerShares> {
+  const { circuit, supply, chip } = design;
+  const test = appliedTestOf(design);
+  const passes = 1 + [supply, chip].filter(Boolean).length;
+  const reportOn = (pass: number) => (fraction: number) => onProgress?.((pass + fraction) / passes);
+  const measure = async (pass: number, weights?: Int32Array): Promise<ActivityShare> =>
+    (await crew('power', circuit, { ...test, weights }, reportOn(pass))).reduce(addActivity);
+  return {
+    activity: await measure(0),
+    stream: design.nonScan ? undefined : (await crew('stream', circuit, test)).reduce(addStreams),
+    dissipation: supply && (await measure(1, loadWeights(circuit, supply).weights)),
+    droop: chip && (await crew('droop', circuit, { ...test, chip }, reportOn(passes - 1))).reduce(addDroop),
+  };
+}
+
+/** From shares that cover the whole test, which it may change. `seconds` is left at 0. */
+export function activityOf(design: Design, shares: PowerShares): Activity {
+  const { circuit, supply, chip } = design;
+  const activity = onTestClocks(shares.activity, design);
+  if (shares.stream) {
+    activity.stream = shares.stream;
+  }
+  if (supply && shares.dissipation) {
+    const { shift, capture } = onTestClocks(shares.dissipation, design);
+    activity.dissipation = { shift, capture, milliwatts: loadWeights(circuit, supply).milliwatts };
+  }
+  if (chip && shares.droop) {
+    activity.droop = droopOf(circuit, chip, shares.droop);
+  }
+  return activity;
+}
+
+function onTestClocks(share: ActivityShare, design: Design): Activity {
+  const activity = withStalls(inRatedClocks(mergeActivity([share]), design), design.topoff?.stalls);
+  return delayClocks(activity, resetClocks(design.nonScan));
 }
 
 /** The meter numbers clocks from the first pattern on. */

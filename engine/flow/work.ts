@@ -23,12 +23,16 @@ import type { Chip } from '../supply/chip.js';
 import type { DroopShare } from '../supply/droop-share.js';
 import { DroopTally } from '../supply/droop-share.js';
 import { nonScanGrader } from './non-scan-work.js';
+import type { Portion } from './portion.js';
+import { stretchOf } from './portion.js';
 
 /** One thread's part in a job. The threads take its blocks in any order, and their shares add up to the same result. */
 export interface Work<Share> {
   blocks: number;
   /** Each block goes on from the one before, so one thread takes them all. */
   inOrder?: boolean;
+  /** It keeps to its job's portion by itself, so it runs every block. */
+  isPortioned?: boolean;
   run(block: number): void;
   share(): Share;
 }
@@ -48,6 +52,8 @@ export interface AppliedTest {
   layout?: ScanLayout;
   nonScan?: SequentialSetup;
   patterns: number;
+  /** A job does only this much of its work. */
+  portion?: Portion;
 }
 
 export interface GradingJob extends AppliedTest {
@@ -91,7 +97,18 @@ export function startWork<Kind extends JobKind>(
   circuit: Circuit,
   input: Jobs[Kind]['input'],
 ): Work<Jobs[Kind]['share']> {
-  return STARTERS[kind](circuit, input);
+  const work = STARTERS[kind](circuit, input);
+  return input.portion && !work.isPortioned ? portionOf(work, input.portion) : work;
+}
+
+/** Work that must be done in order goes whole to the first portion. An idle block gives an empty portion its share. */
+function portionOf<Share>(work: Work<Share>, portion: Portion): Work<Share> {
+  const { from, to } = work.inOrder
+    ? { from: 0, to: portion.index === 0 ? work.blocks : 0 }
+    : stretchOf(work.blocks, portion);
+  return from < to
+    ? { ...work, blocks: to - from, run: (block) => work.run(from + block) }
+    : { ...work, blocks: 1, run: () => undefined };
 }
 
 export function stimulusOf({ source, continuation }: Pick<AppliedTest, 'source' | 'continuation'>): Stimulus {
@@ -145,6 +162,7 @@ function startGradingInOrder(circuit: Circuit, job: GradingJob, setup: Sequentia
   return {
     blocks: blockCount(job.patterns),
     inOrder: true,
+    isPortioned: true,
     run: (block) => (signature ^= grade(block)),
     share: () => signature,
   };

@@ -19,13 +19,13 @@ export const MOST_TRACED_CLOCKS = 2 ** 20;
 
 /** Puts together shares, at least one, that between them cover each clock of a test once. `seconds` is left at 0. */
 export function mergeActivity(shares: ActivityShare[]): Activity {
-  const { buckets, ...activity } = shares.reduce(addShares);
+  const { buckets, ...activity } = shares.reduce(addActivity);
   const average = Float32Array.from(buckets.weight, (weight, bucket) => weight / Math.max(buckets.clocks[bucket], 1));
   const patternTrace = { patternsPerBucket: buckets.patternsPerBucket, peak: buckets.peak, average };
   return { ...activity, patternTrace, seconds: 0 };
 }
 
-function addShares(a: ActivityShare, b: ActivityShare): ActivityShare {
+export function addActivity(a: ActivityShare, b: ActivityShare): ActivityShare {
   return {
     fullWeight: a.fullWeight,
     shift: addPhases(a.shift, b.shift),

@@ -61,38 +61,53 @@ export class DroopTally {
   }
 }
 
-export function mergeDroop(circuit: Circuit, chip: Chip, shares: DroopShare[]): Droop {
+export function addDroop(a: DroopShare, b: DroopShare): DroopShare {
+  const delays = new Map(a.delays);
+  b.delays.forEach((patterns, delay) => delays.set(delay, (delays.get(delay) ?? 0) + patterns));
+  return {
+    clocks: a.clocks,
+    isTimed: a.isTimed,
+    worstOfNode: a.worstOfNode.map((droop, node) => Math.max(droop, b.worstOfNode[node])),
+    tierWeights: a.tierWeights.map((weight, tier) => weight + b.tierWeights[tier]),
+    worst: worseOf(a.worst, b.worst),
+    slack: Math.min(a.slack, b.slack),
+    risky: a.risky + b.risky,
+    delays,
+    listed: [...a.listed, ...b.listed].sort((first, second) => first.block - second.block),
+  };
+}
+
+/** From the sum of shares that between them cover each block once. */
+export function droopOf(circuit: Circuit, chip: Chip, share: DroopShare): Droop {
   const { columns, rows, tiers } = chip.grid;
-  const worst = shares.map((share) => share.worst).reduce(worseOf);
-  const blocks = shares.flatMap(({ listed }) => listed).sort((a, b) => a.block - b.block);
-  const stresses = blocks.flatMap((block) => block.stresses);
+  const { worst, worstOfNode, tierWeights } = share;
+  const stresses = share.listed.toSorted((a, b) => a.block - b.block).flatMap((block) => block.stresses);
   const fullWeights = new Float64Array(tiers);
-  netWeights(circuit).forEach((weight, net) => (fullWeights[chip.placement.tier[net]] += weight * shares[0].clocks));
-  const worstOf = (node: number): number => Math.max(...shares.map(({ worstOfNode }) => worstOfNode[node]));
+  netWeights(circuit).forEach((weight, net) => (fullWeights[chip.placement.tier[net]] += weight * share.clocks));
   return {
     worst: worst.droop,
     worstPattern: worst.pattern,
     columns,
     rows,
     tiers: range(tiers).map((tier) => ({
-      map: new Float64Array(columns * rows).map((_, cell) => worstOf(cell * tiers + tier)),
-      switching: (100 * sumOf(shares.map(({ tierWeights }) => tierWeights[tier]))) / (fullWeights[tier] || 1),
+      map: new Float64Array(columns * rows).map((_, cell) => worstOfNode[cell * tiers + tier]),
+      switching: (100 * tierWeights[tier]) / (fullWeights[tier] || 1),
     })),
     byPattern: Float32Array.from(stresses, ({ droop }) => droop),
-    timing: shares[0].isTimed ? timingOf(chip, shares, stresses, worst.droop) : undefined,
-    risky: sumOf(shares.map(({ risky }) => risky)),
+    timing: share.isTimed ? timingOf(chip, share, stresses) : undefined,
+    risky: share.risky,
     riskyPatterns: stresses.flatMap(({ delay, droop }, index) => (isRisky(chip, delay, droop) ? [index + 1] : [])),
     assumed: assumptionsOf(chip),
   };
 }
 
-function timingOf(chip: Chip, shares: DroopShare[], stresses: Stress[], worst: number): DroopTiming {
-  const counts = shares.flatMap(({ delays }) => [...delays]);
+function timingOf(chip: Chip, { delays, slack, worst }: DroopShare, stresses: Stress[]): DroopTiming {
+  const counts = [...delays];
   return {
     period: chip.period,
     delay: counts.reduce((longest, [delay]) => Math.max(longest, delay), 0),
-    slack: Math.min(...shares.map(({ slack }) => slack)),
-    riskyAtWorst: sumOf(counts.map(([delay, patterns]) => (slackOf(chip, delay, worst) < 0 ? patterns : 0))),
+    slack,
+    riskyAtWorst: sumOf(counts.map(([delay, patterns]) => (slackOf(chip, delay, worst.droop) < 0 ? patterns : 0))),
     delays: Float32Array.from(stresses, ({ delay }) => delay),
     slacks: Float32Array.from(stresses, ({ delay, droop }) => slackOf(chip, delay, droop)),
   };

@@ -9,20 +9,18 @@ import { TaskCache } from './task-cache.js';
 const CIRCUITS_KEPT = 8;
 
 export interface CachedCircuit extends LoadedCircuit {
-  /** Differs for each reading of a netlist. */
-  id: number;
+  /** Of each of its `files`, as they were read. */
+  stamps: string[];
   seconds: number;
 }
 
 interface Reading extends CachedCircuit {
   plan: CutPlan;
-  stamps: string[];
 }
 
 /** Reads a circuit again only when its plan or one of its files has changed. */
 export class CircuitCache {
   private readonly readings = new TaskCache<Reading>(CIRCUITS_KEPT);
-  private lastId = 0;
 
   async get(cut: CutPlan): Promise<CachedCircuit> {
     const key = fingerprint(cut);
@@ -40,6 +38,6 @@ export class CircuitCache {
     const early = new Map([[plan.netlist.path, stampOf(plan.netlist.path)]]);
     const loaded = await loadCircuit(plan);
     const stamps = loaded.files.map((file) => early.get(file) ?? stampOf(file));
-    return { ...loaded, plan, stamps, id: ++this.lastId, seconds: (performance.now() - started) / 1000 };
+    return { ...loaded, plan, stamps, seconds: (performance.now() - started) / 1000 };
   }
 }

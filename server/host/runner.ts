@@ -15,7 +15,7 @@ import { findMasked } from '../../engine/flow/masking.js';
 import { outlineOf } from '../../engine/flow/outline.js';
 import type { EmitKind, Plan, SchemePlan } from '../../engine/flow/plan.js';
 import { fingerprint } from '../../engine/flow/plan.js';
-import type { Grading, Outline } from '../../engine/flow/results.js';
+import type { CompleteResults, Grading, Outline } from '../../engine/flow/results.js';
 import type { GradingProgress } from '../../engine/flow/simulate.js';
 import { gradeDesign, measureDesign } from '../../engine/flow/simulate.js';
 import type { Activity } from '../../engine/power/activity.js';
@@ -54,6 +54,8 @@ const MOST_VECTOR_BYTES = 2 ** 30;
 const TOO_MANY_VECTORS =
   "The vectors would take over 1 GB, so they are not written. Use fewer patterns, or 'emit verilog, testbench'.";
 
+type Simulated = Pick<CompleteResults, 'grading' | 'activity'>;
+
 interface Worked {
   subject: Subject;
   design: Design;
@@ -71,6 +73,7 @@ export class Runner {
   private readonly gradings = new TaskCache<Grading, GradingProgress>(SCHEMES_KEPT);
   private readonly activities = new TaskCache<Activity, number>(SCHEMES_KEPT);
   private readonly classifications = new TaskCache<Classification | undefined, DesignProgress>(SCHEMES_KEPT);
+  private readonly adopted = new Map<string, Simulated>();
 
   constructor(options: TeamOptions) {
     this.team = new Team(options);
@@ -109,6 +112,18 @@ export class Runner {
     return (await this.workOut(subject, watch)).outline;
   }
 
+  /** Every file that a subject's results depend on, but for the spec. */
+  async filesRead({ test }: Subject): Promise<string[]> {
+    const { files } = await this.circuit(test.cut);
+    return [...new Set([...files, ...filesNamedIn(test).map((file) => file.path)])];
+  }
+
+  /** Takes over results that were simulated elsewhere. They stand until one of the subject's files changes. */
+  async adopt(subject: Subject, resultsOf: (design: Design) => Simulated): Promise<void> {
+    const { design, key } = await this.workOut(subject);
+    this.adopted.set(key, resultsOf(design));
+  }
+
   async grade(subject: Subject, watch: Watch<GradingProgress> = {}): Promise<Grading> {
     const { design, key } = await this.workOut(subject, { signal: watch.signal });
     const task: Task<Grading, GradingProgress> = async (signal, report) => {
@@ -120,13 +135,14 @@ export class Runner {
         ? { ...grading, masked: await findMasked(design, grading, crew, paceOf(signal), goesOn) }
         : grading;
     };
-    return this.gradings.get(key, task, watch);
+    return this.adopted.get(key)?.grading ?? this.gradings.get(key, task, watch);
   }
 
   /** The progress is the fraction done. */
   async measurePower(subject: Subject, watch: Watch<number> = {}): Promise<Activity> {
     const { design, key } = await this.workOut(subject, { signal: watch.signal });
-    return this.activities.get(key, (signal, report) => measureDesign(design, this.team.crew(signal), report), watch);
+    const task: Task<Activity, number> = (signal, report) => measureDesign(design, this.team.crew(signal), report);
+    return this.adopted.get(key)?.activity ?? this.activities.get(key, task, watch);
   }
 
   /** Finds out which of the faults that a scheme misses are redundant. */
@@ -206,9 +222,9 @@ export class Runner {
   }
 
   private async workOut(subject: Subject, watch?: Watch<DesignProgress>): Promise<Worked & { key: string }> {
-    const { circuit, id } = await this.circuit(subject.test.cut);
-    const stamps = filesNamedIn(subject.test).map(({ path }) => fileStamp(path));
-    const key = `${id} ${stamps.join()} ${fingerprint(subject.test)}`;
+    const { circuit, stamps: read } = await this.circuit(subject.test.cut);
+    const named = filesNamedIn(subject.test).map(({ path }) => fileStamp(path));
+    const key = `${read.join()} ${named.join()} ${fingerprint(subject.test)}`;
     const worked = await this.designs.get(
       key,
       async (signal, report) => {

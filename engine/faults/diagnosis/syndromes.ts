@@ -108,7 +108,7 @@ export function syndromesFrom(
   shares: Int32Array[],
   { compactor, ends }: SyndromeRequest,
 ): (suspect: number) => bigint[] {
-  const total = shares.reduce((sum, share) => sum.map((word, index) => word ^ share[index]));
+  const total = shares.reduce(addSyndromes);
   const words = wordsOf(compactor);
   return (suspect) =>
     ends.map((_, interval) => {
@@ -117,7 +117,12 @@ export function syndromesFrom(
     });
 }
 
-function wordsOf({ misr }: Compactor): number {
+export function addSyndromes(a: Int32Array, b: Int32Array): Int32Array {
+  return a.map((word, index) => word ^ b[index]);
+}
+
+/** The 32-bit words in a syndrome. */
+export function wordsOf({ misr }: Compactor): number {
   return Math.ceil(widthOf(misr) / 32);
 }
 

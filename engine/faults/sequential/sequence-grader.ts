@@ -45,9 +45,9 @@ export class SequenceGrader {
       .sort((a, b) => node[a] - node[b] || a - b);
   }
 
-  /** Starts a sequence, for the faults whose `firstDetected` is still 0. */
-  begin(): this {
-    this.live = select(this.byNode, (fault) => this.firstDetected[fault] === 0);
+  /** Starts a sequence, for the wanted faults whose `firstDetected` is still 0. */
+  begin(isWanted: (fault: number) => boolean = () => true): this {
+    this.live = select(this.byNode, (fault) => this.firstDetected[fault] === 0 && isWanted(fault));
     this.differences.clear();
     this.applied = 0;
     this.groups.good.begin();

@@ -8,8 +8,10 @@ import { addDiagnose } from './diagnose.js';
 import { addExplore } from './explore.js';
 import { addFaultsim } from './faultsim.js';
 import { addInit } from './init.js';
+import { writeJunitFailure } from './junit.js';
 import { addLearn } from './learn.js';
 import { addLsp } from './lsp.js';
+import { addMerge } from './merge.js';
 import { addMethods } from './methods.js';
 import { Exit, printJson, printProblems, problemsJson } from './output.js';
 import { addRun } from './run.js';
@@ -17,6 +19,7 @@ import { addSignature } from './signature.js';
 
 const COMMANDS = [
   addRun,
+  addMerge,
   addCheck,
   addExplore,
   addInit,
@@ -64,6 +67,9 @@ process.stdout.on('error', (error: NodeJS.ErrnoException) =>
   process.exit(error.code === 'EPIPE' ? undefined : Exit.Failed),
 );
 
-main().catch((error: unknown) => {
+main().catch(async (error: unknown) => {
   process.exitCode = exitCodeOf(error);
+  if (process.exitCode !== Exit.Well) {
+    await writeJunitFailure(process.argv, error);
+  }
 });

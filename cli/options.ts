@@ -1,4 +1,4 @@
-import { statSync } from 'node:fs';
+import { accessSync, constants, mkdirSync, statSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import path from 'node:path';
 import type { Command } from 'commander';
@@ -76,6 +76,17 @@ function identityOf(file: string): string | undefined {
   } catch {
     // Reading or writing it will say what is wrong.
     return undefined;
+  }
+}
+
+/** Makes the folder that a file is to go in, and refuses one that cannot be written to. */
+export function makeFolderFor(file: string): void {
+  const folder = path.dirname(path.resolve(file));
+  try {
+    mkdirSync(folder, { recursive: true });
+    accessSync(folder, constants.W_OK);
+  } catch (error) {
+    refuse(fileNamed(file).at, `Cannot write in ${folder}: ${(error as Error).message}.`);
   }
 }
 

@@ -1,133 +1,42 @@
-import path from 'node:path';
 import type { Command } from 'commander';
-import type { Problem } from '../engine/circuit/problem.js';
-import { faultName } from '../engine/faults/stuck-at.js';
-import type { Diligence } from '../engine/flow/classification.js';
-import { diligenceFor } from '../engine/flow/classification.js';
-import type { Plan, SchemePlan } from '../engine/flow/plan.js';
-import { judge } from '../engine/flow/requirements.js';
-import type { CompleteResults } from '../engine/flow/results.js';
-import type { Runner, Subject } from '../server/host/runner.js';
-import type { CommonOptions } from './options.js';
-import { jsonOption, runnerFor, threadsOption } from './options.js';
-import { Exit, print, printJson, printProblems, problemsJson, showProgress } from './output.js';
-import type { SchemeRun } from './scheme-runs.js';
-import { schemeJson, schemesText } from './scheme-runs.js';
-import { checkSpec, narrowed, readSpec } from './spec.js';
+import { Option } from 'commander';
+import { beginJunit } from './junit.js';
+import { runnerFor } from './options.js';
+import type { RunOptions } from './run-spec.js';
+import { completeRun, prepareRun, takingRunOptions } from './run-spec.js';
+import type { ShardNumber } from './shards/places.js';
+import type { ShardOptions } from './shards/run-shard.js';
+import { parseShard, runShard } from './shards/run-shard.js';
+import { readSpec } from './spec.js';
 
-interface RunOptions extends CommonOptions {
-  scheme?: string;
-  emit: boolean;
-  root?: string;
-  classify?: boolean;
-  masked?: boolean;
+interface Options extends RunOptions, ShardOptions {
+  shard?: ShardNumber;
 }
 
 export function addRun(program: Command): void {
-  program
+  const command = program
     .command('run')
     .description("simulate a spec's schemes, check their requirements and write their files")
-    .argument('<spec>', 'a .bist file')
-    .option('--scheme <name>', 'run this scheme alone')
-    .option('--no-emit', 'write no files')
-    .option('--root <folder>', "the folder that files may be written in (default: the spec's)")
-    .option('--classify', 'find the redundant faults, and so test_coverage, however long that takes')
-    .option('--masked', 'name the detected faults that leave the signature unchanged')
-    .addOption(jsonOption())
-    .addOption(threadsOption())
+    .argument('<spec>', 'a .bist file');
+  takingRunOptions(command)
+    .addOption(new Option('--shard <i/n>', 'simulate only part i of n, and write it for `merge`').argParser(parseShard))
+    .option('--output <path>', 'the folder for a shard, or its .shard file (default: NAME.shards beside NAME.bist)')
     .action(run);
 }
 
-async function run(file: string, options: RunOptions): Promise<void> {
+async function run(file: string, options: Options, command: Command): Promise<void> {
+  checkOptions(options, command);
+  await beginJunit(options.junit);
   const runner = runnerFor(options);
-  const spec = await readSpec(file);
-  const chosen = narrowed(spec.plan, options.scheme);
-  const { plan, problems } = await checkSpec(
-    { ...spec, plan: options.masked ? findingMasked(chosen) : chosen },
-    runner,
-  );
-  printProblems(problems);
-  const diligence = options.classify ? 'thorough' : diligenceFor(plan.schemes);
-  const runs: SchemeRun[] = [];
-  for (const scheme of plan.schemes) {
-    runs.push(await runScheme(scheme, diligence, runner));
-  }
-  const folder = path.dirname(plan.file);
-  const late = options.emit ? await writeFiles(plan, runs, runner, path.resolve(options.root ?? folder)) : [];
-  const unmet = runs.flatMap(unmetRequirements);
-  if (options.json) {
-    printJson({
-      schemes: runs.map((each) => schemeJson(each, folder)),
-      problems: problemsJson([...problems, ...late]),
-    });
-  } else {
-    print(...schemesText(runs));
-  }
-  printProblems([...late, ...unmet]);
-  process.exitCode = unmet.length > 0 ? Exit.Unmet : Exit.Well;
+  const spec = await prepareRun(await readSpec(file), options, runner);
+  await (options.shard ? runShard(spec, options.shard, options, runner) : completeRun(spec, options, runner));
 }
 
-function findingMasked(plan: Plan): Plan {
-  return {
-    ...plan,
-    schemes: plan.schemes.map((scheme) => ({ ...scheme, test: { ...scheme.test, findsMasked: true } })),
-  };
-}
-
-async function runScheme(scheme: SchemePlan, diligence: Diligence, runner: Runner): Promise<SchemeRun> {
-  const results = await simulate(scheme.name, scheme, diligence, runner);
-  const requirements: SchemeRun['requirements'] = [];
-  for (const requirement of scheme.requirements) {
-    const reference = requirement.of && (await simulate(requirement.of.name, requirement.of, diligence, runner));
-    const verdict = judge(requirement, results, reference);
-    if (!verdict) {
-      throw new Error(`The results lack ${requirement.metric}.`);
-    }
-    requirements.push({ requirement, verdict });
+function checkOptions({ shard, output, junit, root }: Options, command: Command): void {
+  if (shard && (junit ?? root) !== undefined) {
+    command.error('error: a shard judges and generates nothing. Give --junit and --root to `bistro merge`.');
   }
-  const { seconds } = await runner.circuit(scheme.test.cut);
-  const { circuit, faults } = await runner.design(scheme);
-  const masked = results.grading.masked?.map((fault) => faultName(circuit, faults, fault));
-  return { scheme, results, requirements, masked, loadSeconds: seconds, files: [] };
-}
-
-async function simulate(
-  name: string,
-  subject: Subject,
-  diligence: Diligence,
-  runner: Runner,
-): Promise<CompleteResults> {
-  return {
-    outline: await runner.outline(subject),
-    grading: await runner.grade(subject, { onProgress: ({ fraction }) => showProgress(`Grading ${name}`, fraction) }),
-    activity: await runner.measurePower(subject, {
-      onProgress: (done) => showProgress(`Measuring the power of ${name}`, done),
-    }),
-    classification: await runner.classify(subject, diligence, {
-      onProgress: ({ task, fraction }) => showProgress(task, fraction),
-    }),
-  };
-}
-
-async function writeFiles(plan: Plan, runs: SchemeRun[], runner: Runner, root: string): Promise<Problem[]> {
-  for (const { scheme } of runs) {
-    await runner.checkWritable(scheme, scheme.emit.kinds, root);
+  if (!shard && output !== undefined) {
+    command.error("error: --output goes with --shard. A scheme's files go where its 'emit' says.");
   }
-  const problems: Problem[] = [];
-  for (const each of runs) {
-    const written = await runner.write(each.scheme, each.scheme.emit.kinds, root, undefined, plan);
-    each.files = written.files;
-    problems.push(...written.problems);
-  }
-  return problems;
-}
-
-function unmetRequirements({ scheme, requirements }: SchemeRun): Problem[] {
-  return requirements
-    .filter(({ verdict }) => !verdict.met)
-    .map(({ requirement, verdict }) => ({
-      severity: 'warning',
-      message: `${scheme.name}: ${verdict.message}`,
-      at: requirement.at,
-    }));
 }

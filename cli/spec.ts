@@ -10,27 +10,34 @@ export interface CheckedSpec {
   plan: Plan;
   /** Warnings and notes. */
   problems: Problem[];
+  /** The spec and what it imports, as they were read, by absolute path. */
+  texts: Map<string, string>;
 }
 
 /** Reads a spec, and throws all its problems if one is an error. */
 export async function readSpec(file: string): Promise<CheckedSpec> {
   // Loaded here, so that commands which read no spec start without the parser.
   const { loadSpec } = await import('../language/load-spec.js');
-  const { plan, problems } = await loadSpec(file, (path) => readText(path, fileNamed(path).at));
+  const texts = new Map<string, string>();
+  const { plan, problems } = await loadSpec(file, (path) => {
+    const text = readText(path, fileNamed(path).at);
+    texts.set(path, text);
+    return text;
+  });
   if (!plan) {
     throw new InputError(problems);
   }
-  return { plan, problems };
+  return { plan, problems, texts };
 }
 
 /** Checks a spec against its circuits, and throws all its problems if one is an error. */
-export async function checkSpec({ plan, problems: earlier }: CheckedSpec, runner: Runner): Promise<CheckedSpec> {
+export async function checkSpec({ plan, problems: earlier, texts }: CheckedSpec, runner: Runner): Promise<CheckedSpec> {
   const found = await runner.check(plan, { onProgress: ({ task, fraction }) => showProgress(task, fraction) });
   const problems = [...earlier, ...found];
   if (problems.some(({ severity }) => severity === 'error')) {
     throw new InputError(problems);
   }
-  return { plan, problems };
+  return { plan, problems, texts };
 }
 
 /** The one scheme that a command works on. Its name can be left out where the spec has no other. */

@@ -1,5 +1,6 @@
 import type { AstNode, LangiumDocument, LangiumSharedCoreServices } from 'langium';
 import { AstUtils, DocumentState, URI } from 'langium';
+import { InputError } from '../engine/circuit/problem.js';
 import type { Block, Import, Spec } from './generated/ast.js';
 import { resolvePath } from './places.js';
 
@@ -34,7 +35,8 @@ export class Imports {
     try {
       return this.load(file).parseResult.value;
     } catch (error) {
-      return `Cannot import "${line.file.text}": ${whyUnreadable(error)}. The path starts at this spec's folder.`;
+      const cause = explanationIn(error) ?? `Cannot import "${line.file.text}": ${whyUnreadable(error)}.`;
+      return `${cause} The path starts at this spec's folder.`;
     }
   }
 
@@ -50,6 +52,11 @@ export class Imports {
     }
     return document as LangiumDocument<Spec>;
   }
+}
+
+/** A reader that refuses a file has said why already. */
+export function explanationIn(error: unknown): string | undefined {
+  return error instanceof InputError ? error.problems[0].message : undefined;
 }
 
 export function whyUnreadable(error: unknown): string {

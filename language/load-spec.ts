@@ -2,7 +2,7 @@ import path from 'node:path';
 import type { URI } from 'langium';
 import { EmptyFileSystemProvider } from 'langium';
 import type { Spec } from './generated/ast.js';
-import { whyUnreadable } from './imports.js';
+import { explanationIn, whyUnreadable } from './imports.js';
 import type { LoweredSpec } from './lower/spec.js';
 import { lowerSpec } from './lower/spec.js';
 import { startOf } from './places.js';
@@ -35,7 +35,7 @@ export class SpecReader {
     try {
       spec = imports.load(absolute).parseResult.value;
     } catch (error) {
-      return refusal(absolute, `Cannot read this spec: ${whyUnreadable(error)}.`);
+      return refusal(absolute, explanationIn(error) ?? `Cannot read this spec: ${whyUnreadable(error)}.`);
     }
     return lowerSpec(spec, imports);
   }

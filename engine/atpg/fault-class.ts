@@ -9,12 +9,12 @@ export enum FaultClass {
 }
 
 /** What a fault of each class is called when a test misses it. */
-export const CLASS_NAMES: Record<FaultClass, string> = {
+export const CLASS_NAMES = {
   [FaultClass.Testable]: 'undetected',
   [FaultClass.Redundant]: 'redundant',
   [FaultClass.Held]: 'held',
   [FaultClass.Aborted]: 'aborted',
-};
+} as const satisfies Record<FaultClass, string>;
 
 /** Why a test misses the faults that it misses. */
 export interface Classification {

@@ -1,32 +1,52 @@
 import assert from 'node:assert/strict';
-import { cpSync, readdirSync } from 'node:fs';
 import path from 'node:path';
-import { bistro } from './support/command.js';
+import {
+  agree,
+  assertKeeps,
+  EXAMPLES,
+  FROZEN,
+  readRecord,
+  recordedSpecs,
+  recordFileOf,
+  runSpec,
+  specsIn,
+  unrecordedExamples,
+} from './compatibility/records.js';
 import { runIcarus } from './support/icarus.js';
-import { needsTools, ROOT } from './support/needs.js';
-import { scratch } from './support/scratch.js';
-
-const EXAMPLES = path.join(ROOT, 'examples');
+import { needsTools } from './support/needs.js';
 
 describe('the examples', () => {
   needsTools('iverilog');
-  const specs = readdirSync(EXAMPLES, { recursive: true, encoding: 'utf8' }).filter((file) => file.endsWith('.bist'));
+  const folderOf = (root: string, spec: string) => path.join(root, path.dirname(spec));
+  const recorded = recordedSpecs();
+  // While an example equals its frozen copy, one run serves for both.
+  const unchanged = specsIn(EXAMPLES).filter(
+    (spec) => recorded.includes(spec) && agree(folderOf(EXAMPLES, spec), folderOf(FROZEN, spec)),
+  );
 
-  for (const spec of specs) {
-    it(`${spec} meets its requirements without a warning, and passes in Icarus`, () => {
-      const folder = scratch();
-      cpSync(EXAMPLES, folder, { recursive: true, filter: (file) => path.basename(file) !== 'generated' });
-      const { status, stderr, json } = bistro(folder, 'run', spec, '--json');
-      assert.equal(status, 0, stderr);
+  it('each have a record; `npm run record` adds those that are missing', () => {
+    assert.deepEqual(unrecordedExamples(), []);
+  });
+
+  for (const spec of specsIn(EXAMPLES)) {
+    it(`${spec} meets its requirements without a warning, passes in Icarus, and keeps to its record`, () => {
+      const { folder, stderr, json, record } = runSpec(path.join(EXAMPLES, spec));
       assert.doesNotMatch(stderr, /warning/);
       for (const { files, signature } of json().schemes) {
         const bench = files.find((file) => file.endsWith('_tb.v'));
         if (bench) {
-          assert.deepEqual(runIcarus(path.join(folder, path.dirname(spec), path.dirname(bench))), [
-            `PASS signature=${signature}`,
-          ]);
+          assert.deepEqual(runIcarus(path.join(folder, path.dirname(bench))), [`PASS signature=${signature}`]);
         }
       }
+      if (unchanged.includes(spec)) {
+        assertKeeps(record, readRecord(recordFileOf(spec)));
+      }
+    });
+  }
+
+  for (const spec of recorded.filter((each) => !unchanged.includes(each))) {
+    it(`${spec}, as it once was, keeps to its record`, () => {
+      assertKeeps(runSpec(path.join(FROZEN, spec)).record, readRecord(recordFileOf(spec)));
     });
   }
 });

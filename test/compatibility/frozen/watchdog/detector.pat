@@ -1,0 +1,22 @@
+* The test of a detector of 1101: the input on each clock, and the output before that clock's edge.
+1: 1 0
+2: 1 0
+3: 0 0
+4: 1 0
+5: 1 1
+6: 0 0
+7: 1 0
+8: 0 1
+9: 0 0
+10: 1 0
+11: 1 0
+12: 1 0
+13: 0 0
+14: 1 0
+15: 1 1
+16: 0 0
+17: 0 0
+18: 1 0
+19: 1 0
+20: 0 0
+21: 1 0

@@ -110,10 +110,15 @@ describe('the packaged extension', () => {
     assert.equal(readFileSync(vectors, 'utf8').match(/^ *\d+:/gm)!.length, 50);
   });
 
-  it('starts a spec for a netlist, which it synthesizes first', async () => {
+  it('starts a spec for RTL, which it synthesizes, and writes its Verilog', async () => {
     await executeCommand('bistro.newSpec', inWorkspace('counter.v'));
     assert.equal(path.basename(active().fileName), 'counter.bist');
+    await replace('bist plain', 'bist from_rtl');
     await finished();
+    await active().save();
+    const written = (part: string) => inWorkspace(`generated/from_rtl/from_rtl_${part}.v`).fsPath;
+    await until(() => existsSync(written('bist')));
+    assert.match(readFileSync(written('cut'), 'utf8'), /output \w+ \[3:0\] count/);
   });
 
   it('opens an example', async () => {

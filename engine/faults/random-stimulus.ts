@@ -1,3 +1,6 @@
+import type { KernelCode } from '../sim/kernel.js';
+import type { KernelInstance } from '../sim/kernel-instance.js';
+import { instantiateKernel } from '../sim/kernel-instance.js';
 import type { Planes, Stimulus } from '../sim/stimulus.js';
 import { BLOCK, WORDS } from '../sim/stimulus.js';
 
@@ -16,13 +19,21 @@ export function randomStimulus(width: number, seed = 1): Stimulus {
   };
 }
 
-/** Each word is a hash of its place, so no word waits for another. */
+const SCRATCH_WORDS = 4096;
+
+/** The planes may lie in any memory, so the bits are made in a page of another and copied. */
+let scratch: KernelInstance<KernelCode, 'page'> | undefined;
+
 function fillBlock(planes: Planes, width: number, seed: number, block: number): void {
   const offset = mix(mix(seed) + block);
   const stride = mix(offset ^ seed) | 1;
   const words = width * WORDS;
-  for (let word = 0; word < words; word++) {
-    planes[word] = mix(offset + Math.imul(word, stride));
+  scratch ??= instantiateKernel({ page: SCRATCH_WORDS });
+  const { page } = scratch.regions;
+  for (let word = 0; word < words; word += page.length) {
+    const count = Math.min(page.length, words - word);
+    scratch.code.fillRandom(page.byteOffset, count, offset + Math.imul(word, stride), stride);
+    planes.set(page.subarray(0, count), word);
   }
 }
 

@@ -1,4 +1,4 @@
-import { KERNEL_BASE64 } from './generated/kernel-binary.js';
+import { instantiateKernel } from './kernel-instance.js';
 import type { Network } from './network.js';
 import { isStem, sideOfReader } from './network.js';
 import type { Planes } from './stimulus.js';
@@ -12,8 +12,10 @@ export interface KernelCode {
   attachNetwork(nodes: number, inputs: number, rows: Address): void;
   attachPropagation(fanouts: Address, nodeSet: Address, nodeStack: Address, rowStack: Address): void;
   attachStems(stemRows: Address, nodeSet: Address): void;
-  attachScreen(nodeRows: Address): void;
+  attachScreen(entryList: Address, nodeList: Address, rows: Address): void;
   attachFaults(faults: Address, pairs: Address): void;
+  fillRandom(target: Address, words: number, first: number, stride: number): void;
+  choose(rows: Address, choices: Address, count: number): void;
   simulate(): void;
   gather(source: Address, literals: Address, count: number, target: Address): void;
   detect(live: Address, count: number, valid: Address, found: Address, patience: number): number;
@@ -33,26 +35,20 @@ export class Kernel<Region extends string> {
   /** The part of `rows` that holds the network's inputs. */
   readonly inputs: Planes;
   /** The stretches of memory that the caller asked for. They start as zeros. */
-  readonly regions = {} as Record<Region, Int32Array>;
-  private readonly memory: WebAssembly.Memory;
-  private free = NODES_ADDRESS;
+  readonly regions: Record<Region, Int32Array>;
 
-  /** `sizes` gives each region's length in 32-bit words. All come at once, as growing a memory detaches its views. */
+  /** `sizes` gives each region's length in 32-bit words. */
   constructor(
     readonly network: Network,
     sizes: Record<Region, number>,
   ) {
-    const words = Object.values<number>(sizes).reduce((sum, size) => sum + size, 0);
-    const bytes = NODES_ADDRESS + 4 * (network.size * (NODE_WORDS + WORDS) + words);
-    // One more page pays for starting each region on a cache line.
-    this.memory = new WebAssembly.Memory({ initial: Math.ceil(bytes / PAGE_BYTES) + 1 });
-    this.code = instantiateKernel(this.memory) as KernelCode;
-    packNodes(network, this.allocate(network.size * NODE_WORDS));
-    this.rows = this.allocate(network.size * WORDS);
+    const own = { nodes: network.size * NODE_WORDS, goodRows: network.size * WORDS };
+    const { code, regions } = instantiateKernel<KernelCode, Region | keyof typeof own>({ ...own, ...sizes });
+    this.code = code;
+    this.regions = regions;
+    this.rows = regions.goodRows;
     this.inputs = this.rows.subarray(WORDS, (1 + network.inputs) * WORDS);
-    for (const region in sizes) {
-      this.regions[region] = this.allocate(sizes[region]);
-    }
+    packNodes(network, regions.nodes);
     this.code.attachNetwork(network.size, network.inputs, this.rows.byteOffset);
   }
 
@@ -60,26 +56,9 @@ export class Kernel<Region extends string> {
   gather(source: Planes, literals: Int32Array, target: Planes): void {
     this.code.gather(source.byteOffset, literals.byteOffset, literals.length, target.byteOffset);
   }
-
-  private allocate(words: number): Int32Array {
-    const region = new Int32Array(this.memory.buffer, this.free, words);
-    this.free += 4 * WORDS * Math.ceil(words / WORDS);
-    return region;
-  }
 }
-
-let compiled: WebAssembly.Module | undefined;
-
-/** The exports of a new instance that works on `memory`. */
-export function instantiateKernel(memory: WebAssembly.Memory): unknown {
-  compiled ??= new WebAssembly.Module(Uint8Array.from(atob(KERNEL_BASE64), (letter) => letter.charCodeAt(0)));
-  return new WebAssembly.Instance(compiled, { env: { memory } }).exports;
-}
-
-export const PAGE_BYTES = 65536;
 
 // These mirror assembly/network.ts.
-export const NODES_ADDRESS = 2048;
 const NODE_WORDS = 8;
 const XOR = 1;
 const OBSERVED = 2;

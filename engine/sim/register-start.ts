@@ -1,7 +1,8 @@
-import { bitLength, onesOf } from '../math/bits.js';
+import { bitLength, onesOf, range } from '../math/bits.js';
 import type { Lfsr } from '../math/lfsr.js';
-import { clockResidues } from '../math/lfsr.js';
+import { clockResidues, widthOf } from '../math/lfsr.js';
 import { addWords, LfsrPlanes, statesInLanes } from './lfsr-planes.js';
+import { LfsrTape } from './lfsr-tape.js';
 import { selectLanes } from './planes.js';
 import type { Planes } from './stimulus.js';
 import { BLOCK, WORDS } from './stimulus.js';
@@ -42,7 +43,7 @@ export type StartFiller = (first: number, planes: Planes) => void;
 
 export function startFiller(start: RegisterStart): StartFiller {
   if ('lfsr' in start) {
-    return lfsrFiller(start);
+    return start.clocks === 1 && (start.per ?? 1) <= SLOWEST_TAPE ? tapeFiller(start) : lfsrFiller(start);
   }
   return 'modulus' in start ? countFiller(start) : tableFiller(start);
 }
@@ -80,6 +81,14 @@ function entryAt(from: number[], pattern: number): number {
     [low, high] = from[middle] <= pattern ? [middle, high] : [low, middle];
   }
   return low;
+}
+
+/** A tape grows with the clocks to a step. */
+const SLOWEST_TAPE = 4096;
+
+function tapeFiller({ lfsr, per = 1, offset = 0, bits = range(widthOf(lfsr)) }: LfsrStart): StartFiller {
+  const tape = new LfsrTape(lfsr, per);
+  return (first, planes) => tape.fill(first + offset, bits, planes);
 }
 
 const MOST_REMEMBERED = 64;

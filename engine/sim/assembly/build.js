@@ -16,9 +16,9 @@ export async function buildKernel() {
   if (existsSync(TARGET) && readFileSync(TARGET, 'utf8').startsWith(header)) {
     return;
   }
-  const base64 = Buffer.from(await inlineHelpers(await compile())).toString('base64');
+  const bytes = await inlineHelpers(await compile());
   mkdirSync(path.dirname(TARGET), { recursive: true });
-  writeFileSync(TARGET, `${header}export const KERNEL_BASE64: string = '${base64}';\n`);
+  writeFileSync(TARGET, `${header}export const KERNEL_BYTES: number[] = JSON.parse('[${bytes.join()}]');\n`);
 }
 
 function digestSources() {

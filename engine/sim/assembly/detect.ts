@@ -1,6 +1,6 @@
 // Fault simulation of one block. A fault is traced through its fan-out-free region to the stem. Each stem is then
 // simulated once, in just the lanes that some fault or earlier stem has asked about.
-import { narrow, nodeAt, OBSERVED, STEM } from './network';
+import { narrow, narrowTwice, nodeAt, OBSERVED, STEM, TRUE } from './network';
 import { events, NOWHERE, propagate } from './propagate';
 import { Row, ROW_BYTES, setWord, wordAt } from './row';
 import { screenStems } from './screen';
@@ -82,9 +82,10 @@ function askStems(live: usize, count: u32, lanes: Row, pairs: usize): u32 {
 /** Returns the stem that the fault inverts and leaves in `traced` the lanes where it does, or returns `DIED`. */
 function traceFault(index: u32, lanes: Row): u32 {
   const fault = changetype<Fault>(faults + index * offsetof<Fault>());
-  narrow(lanes, fault.activation, traced);
-  narrow(traced, fault.launch, traced);
-  return narrow(traced, fault.side, traced) ? traceToStem(fault.node, traced) : DIED;
+  if (!narrowTwice(lanes, fault.activation, fault.side, traced)) {
+    return DIED;
+  }
+  return fault.launch === TRUE || narrow(traced, fault.launch, traced) ? traceToStem(fault.node, traced) : DIED;
 }
 
 function traceToStem(from: u32, lanes: Row): u32 {
@@ -106,7 +107,7 @@ function propagateStems(patience: u32): u32 {
   screened = false;
   while (waitingCount > 0) {
     if (!screened && events - start >= patience) {
-      screenStems();
+      screenStems(max(stem, 1));
       screened = true;
     }
     stem = takeStem(stem);

@@ -15,6 +15,9 @@ export class Node {
   stemOrSide: u32;
 }
 
+/** The literal of the inverted constant. */
+export const TRUE: u32 = 1;
+
 export const XOR: u32 = 1;
 export const OBSERVED: u32 = 2;
 export const STEM: u32 = 4;
@@ -54,8 +57,11 @@ export function inversion(literal: u32): v128 {
 
 /** Computes a node from the present values of its inputs. */
 export function evaluate(node: Node, result: Row): void {
-  const left = presentRow(node.left);
-  const right = presentRow(node.right);
+  combine(node, presentRow(node.left), presentRow(node.right), result);
+}
+
+/** Computes a node from the rows of the nodes that it reads. */
+export function combine(node: Node, left: Row, right: Row, result: Row): void {
   const invertLeft = inversion(node.left);
   const invertRight = inversion(node.right);
   if (node.flags & XOR) {
@@ -80,6 +86,20 @@ export function narrow(lanes: Row, literal: u32, result: Row): bool {
   const b = v128.and(lanes.b, v128.xor(row.b, invert));
   const c = v128.and(lanes.c, v128.xor(row.c, invert));
   const d = v128.and(lanes.d, v128.xor(row.d, invert));
+  result.set(a, b, c, d);
+  return anyLane(a, b, c, d);
+}
+
+/** The same for two literals. */
+export function narrowTwice(lanes: Row, first: u32, second: u32, result: Row): bool {
+  const one = goodRow(first >> 1);
+  const other = goodRow(second >> 1);
+  const invertOne = inversion(first);
+  const invertOther = inversion(second);
+  const a = v128.and(lanes.a, v128.and(v128.xor(one.a, invertOne), v128.xor(other.a, invertOther)));
+  const b = v128.and(lanes.b, v128.and(v128.xor(one.b, invertOne), v128.xor(other.b, invertOther)));
+  const c = v128.and(lanes.c, v128.and(v128.xor(one.c, invertOne), v128.xor(other.c, invertOther)));
+  const d = v128.and(lanes.d, v128.and(v128.xor(one.d, invertOne), v128.xor(other.d, invertOther)));
   result.set(a, b, c, d);
   return anyLane(a, b, c, d);
 }

@@ -1,11 +1,13 @@
-import { evaluate, firstGate, goodRow, inversion, nodeAt, nodeCount } from './network';
+import { combine, firstGate, goodRows, inversion, nodeAt, nodeCount } from './network';
 import { rowAt, wordAt } from './row';
 
 /** Computes every gate's good row from the rows of the inputs. */
 export function simulate(): void {
   const end = nodeCount;
+  const rows = goodRows;
   for (let index = firstGate; index < end; index++) {
-    evaluate(nodeAt(index), goodRow(index));
+    const node = nodeAt(index);
+    combine(node, rowAt(rows, node.left >> 1), rowAt(rows, node.right >> 1), rowAt(rows, index));
   }
 }
 

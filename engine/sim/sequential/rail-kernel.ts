@@ -1,5 +1,5 @@
 import type { Circuit } from '../../circuit/circuit.js';
-import { instantiateKernel, NODES_ADDRESS, PAGE_BYTES } from '../kernel.js';
+import { instantiateKernel } from '../kernel-instance.js';
 import { networkOf, TRUE } from '../network.js';
 
 type Address = number;
@@ -54,28 +54,28 @@ export class RailKernel<Region extends string = never> {
   readonly layout: RailLayout;
   /** `NODE_RAILS` words for each node. */
   readonly rails: Int32Array;
-  readonly regions = {} as Record<Region, Int32Array>;
+  readonly regions: Record<Region, Int32Array>;
   private readonly noInjections: Int32Array;
   private readonly bytes: Uint8Array;
-  private readonly memory: WebAssembly.Memory;
-  private free = NODES_ADDRESS;
 
   /** `sizes` asks for more memory, in words. */
   constructor(circuit: Circuit, sizes = {} as Record<Region, number>) {
     this.layout = railLayoutOf(circuit);
     const { nodes } = this.layout;
-    const own = NODE_WORDS + NODE_RAILS + READERS_PER_NODE + 1;
-    const words = Object.values<number>(sizes).reduce((sum, size) => sum + size, own * (nodes + 1));
-    this.memory = new WebAssembly.Memory({ initial: Math.ceil((NODES_ADDRESS + 4 * words) / PAGE_BYTES) + 1 });
-    this.code = instantiateKernel(this.memory) as RailCode;
-    const records = this.allocate(NODE_WORDS * (nodes + 1));
-    this.rails = this.allocate(NODE_RAILS * nodes);
-    this.pack(circuit, records, this.allocate(READERS_PER_NODE * nodes));
-    this.bytes = new Uint8Array(this.memory.buffer, this.allocate(nodes).byteOffset, nodes);
-    this.noInjections = this.allocate(INJECTION_WORDS).fill(END_OF_INJECTIONS);
-    for (const region in sizes) {
-      this.regions[region] = this.allocate(sizes[region]);
-    }
+    const own = {
+      records: NODE_WORDS * (nodes + 1),
+      goodRails: NODE_RAILS * nodes,
+      readers: READERS_PER_NODE * nodes,
+      bytes: nodes,
+      noInjections: INJECTION_WORDS,
+    };
+    const { code, regions } = instantiateKernel<RailCode, Region | keyof typeof own>({ ...own, ...sizes });
+    this.code = code;
+    this.regions = regions;
+    this.rails = regions.goodRails;
+    this.bytes = new Uint8Array(regions.bytes.buffer, regions.bytes.byteOffset, nodes);
+    this.noInjections = regions.noInjections.fill(END_OF_INJECTIONS);
+    this.pack(circuit, regions.records, regions.readers);
     this.rails.fill(-1, RAIL, NODE_RAILS);
     this.code.attachRails(nodes, this.rails.byteOffset);
   }
@@ -124,14 +124,7 @@ export class RailKernel<Region extends string = never> {
       filled += list.length;
     });
   }
-
-  private allocate(words: number): Int32Array {
-    const region = new Int32Array(this.memory.buffer, this.free, words);
-    this.free += CACHE_LINE * Math.ceil((4 * words) / CACHE_LINE);
-    return region;
-  }
 }
 
 const NODE_WORDS = 4;
 const READERS_PER_NODE = 2;
-const CACHE_LINE = 64;

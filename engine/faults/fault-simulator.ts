@@ -30,7 +30,7 @@ export class FaultSimulator {
     const at = (region: Region): number => regions[region].byteOffset;
     code.attachPropagation(at('fanouts'), at('queue'), at('changedNodes'), at('faultyRows'));
     code.attachStems(at('stemRows'), at('askedStems'));
-    code.attachScreen(at('screenRows'));
+    code.attachScreen(at('screenEntries'), at('changedNodes'), at('screenRows'));
     code.attachFaults(at('faults'), at('handovers'));
   }
 
@@ -90,6 +90,7 @@ type Region =
   | 'faultyRows'
   | 'stemRows'
   | 'askedStems'
+  | 'screenEntries'
   | 'screenRows'
   | 'handovers';
 
@@ -108,6 +109,7 @@ function regionSizes({ size, fanouts }: Network, faults: FaultList): Record<Regi
     faultyRows: size * WORDS,
     stemRows: 2 * size * WORDS,
     askedStems: nodeSet,
+    screenEntries: size,
     screenRows: 2 * size * WORDS,
     handovers: 2 * size,
   };

@@ -3,6 +3,8 @@ import { blockCount } from '../sim/planes.js';
 import type { Planes, ScanLayout, Stimulus } from '../sim/stimulus.js';
 import { BLOCK } from '../sim/stimulus.js';
 import { FaultSimulator } from './fault-simulator.js';
+import type { Opening } from './opening.js';
+import { agreeOnBlock, takeSlices } from './opening.js';
 import type { FaultList } from './stuck-at.js';
 
 /**
@@ -30,6 +32,7 @@ export class Grader {
     layout: ScanLayout | undefined,
     private readonly patterns: number,
     private readonly firstDetected: Int32Array,
+    private opening?: Opening,
   ) {
     this.blocks = blockCount(patterns);
     this.simulator = new FaultSimulator(circuit, faults, stimulus, layout);
@@ -40,17 +43,39 @@ export class Grader {
 
   /** Blocks count from 0. */
   gradeBlock(block: number): void {
-    const before = block * BLOCK;
+    if (this.opening && this.joinOpening(this.opening, block) === block) {
+      return;
+    }
     this.simulateBlock(block);
     this.dropDetected(block);
-    this.simulator.detect(this.liveCount, this.patterns - before, (fault, lane) => {
-      lowerTo(this.firstDetected, fault, before + lane + 1);
-    });
+    this.detect(block, this.liveCount);
   }
 
   /** Simulates the good circuit alone. */
   simulateBlock(block: number): void {
     this.simulator.good.simulate(block);
+  }
+
+  /** Grades this thread's slices of the opening, and returns which block that is. */
+  private joinOpening(opening: Opening, proposed: number): number {
+    const { live } = this.simulator;
+    const block = agreeOnBlock(opening, proposed);
+    this.opening = undefined;
+    this.simulateBlock(block);
+    for (const { from, to } of takeSlices(opening, live.length)) {
+      for (let fault = from; fault < to; fault++) {
+        live[fault - from] = fault;
+      }
+      this.detect(block, to - from);
+    }
+    return block;
+  }
+
+  private detect(block: number, count: number): void {
+    const before = block * BLOCK;
+    this.simulator.detect(count, this.patterns - before, (fault, lane) => {
+      lowerTo(this.firstDetected, fault, before + lane + 1);
+    });
   }
 
   private dropDetected(block: number): void {

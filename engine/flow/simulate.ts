@@ -1,4 +1,5 @@
 import type { Circuit } from '../circuit/circuit.js';
+import { newOpening } from '../faults/opening.js';
 import type { FaultList } from '../faults/stuck-at.js';
 import type { Compactor } from '../hardware/compactor.js';
 import { range } from '../math/bits.js';
@@ -70,7 +71,7 @@ export async function gradePatterns(
   const started = performance.now();
   const total = job.faults.count;
   const shared = new Int32Array(new SharedArrayBuffer(total * Int32Array.BYTES_PER_ELEMENT));
-  const parts = await crew('grade', circuit, { ...job, firstDetected: shared }, (fraction) => {
+  const parts = await crew('grade', circuit, { ...job, firstDetected: shared, opening: newOpening() }, (fraction) => {
     onProgress?.({ fraction, patterns: Math.floor(fraction * job.patterns), detected: countDetected(shared), total });
   });
   const signature = parts.reduce((sum, part) => sum ^ part);
@@ -79,12 +80,13 @@ export async function gradePatterns(
 
 /** `started` is when grading began, by `performance.now()`. */
 export function gradingOf(model: string, firstDetected: Int32Array, signature: bigint, started: number): Grading {
+  const curve = curveOf(firstDetected);
   return {
     model,
     total: firstDetected.length,
-    detected: countDetected(firstDetected),
+    detected: curve.at(-1)?.detected ?? 0,
     firstDetected,
-    curve: curveOf(firstDetected),
+    curve,
     signature,
     seconds: (performance.now() - started) / 1000,
   };
@@ -158,16 +160,24 @@ function delayClocks(activity: Activity, clocks: number): Activity {
 }
 
 function countDetected(firstDetected: Int32Array): number {
-  return firstDetected.reduce((count, pattern) => (pattern > 0 ? count + 1 : count), 0);
+  let detected = 0;
+  for (let fault = 0; fault < firstDetected.length; fault++) {
+    detected += firstDetected[fault] > 0 ? 1 : 0;
+  }
+  return detected;
 }
 
 function curveOf(firstDetected: Int32Array): CurvePoint[] {
-  const patterns = firstDetected.filter((pattern) => pattern > 0).sort();
-  const curve: CurvePoint[] = [];
-  patterns.forEach((pattern, index) => {
-    if (patterns[index + 1] !== pattern) {
-      curve.push({ patterns: pattern, detected: index + 1 });
+  const newlyDetected = new Map<number, number>();
+  for (let fault = 0; fault < firstDetected.length; fault++) {
+    const pattern = firstDetected[fault];
+    if (pattern > 0) {
+      newlyDetected.set(pattern, (newlyDetected.get(pattern) ?? 0) + 1);
     }
+  }
+  let detected = 0;
+  return Array.from(Int32Array.from(newlyDetected.keys()).sort(), (patterns) => {
+    detected += newlyDetected.get(patterns) ?? 0;
+    return { patterns, detected };
   });
-  return curve;
 }

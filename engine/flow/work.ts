@@ -2,6 +2,7 @@ import type { Circuit } from '../circuit/circuit.js';
 import type { SyndromeRequest } from '../faults/diagnosis/syndromes.js';
 import { SyndromeMeter } from '../faults/diagnosis/syndromes.js';
 import { Grader } from '../faults/grader.js';
+import type { Opening } from '../faults/opening.js';
 import { randomStimulus } from '../faults/random-stimulus.js';
 import type { FaultList } from '../faults/stuck-at.js';
 import type { Compactor } from '../hardware/compactor.js';
@@ -58,8 +59,9 @@ export interface AppliedTest {
 
 export interface GradingJob extends AppliedTest {
   faults: FaultList;
-  /** Shared by all threads. */
+  /** These two are shared by all threads. */
   firstDetected: Int32Array;
+  opening?: Opening;
   compactor?: Compactor;
 }
 
@@ -141,7 +143,7 @@ function startGrading(circuit: Circuit, job: GradingJob): Work<bigint> {
   if (job.nonScan) {
     return startGradingInOrder(circuit, job, job.nonScan);
   }
-  const grader = new Grader(circuit, faults, stimulusOf(job), layout, patterns, firstDetected);
+  const grader = new Grader(circuit, faults, stimulusOf(job), layout, patterns, firstDetected, job.opening);
   const folder = compactor && new SignatureFolder(compactor, layout, patterns);
   let part = 0n;
   return {

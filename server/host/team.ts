@@ -52,13 +52,16 @@ export class Team {
     const work = startWork(kind, circuit, input);
     const queue = new BlockQueue();
     const tally = new Tally<Jobs[Kind]['share']>(work.blocks);
-    let helped = work.inOrder === true;
+    let helped = work.inOrder === true || work.blocks < 2;
     let reported = started;
+    const callHelpers = (): void => {
+      helped = true;
+      this.assemble().forEach((helper) => tally.expect(helper.join(kind, circuit, input, queue)));
+    };
     const afterBlock = (): void => {
       const now = performance.now();
-      if (!helped && queue.taken < work.blocks && (this.helpers.length > 0 || now - started > WORTH_A_THREAD)) {
-        helped = true;
-        this.assemble().forEach((helper) => tally.expect(helper.join(kind, circuit, input, queue)));
+      if (!helped && queue.taken < work.blocks && now - started > WORTH_A_THREAD) {
+        callHelpers();
       }
       if (now - reported > BETWEEN_REPORTS) {
         reported = now;
@@ -66,6 +69,9 @@ export class Team {
       }
     };
     try {
+      if (!helped && this.helpers.length > 0) {
+        callHelpers();
+      }
       tally.expect(queue.drain(work, paceOf(signal), afterBlock));
       return await tally.complete;
     } finally {

@@ -2,11 +2,13 @@ import assert from 'node:assert/strict';
 import fc from 'fast-check';
 import { patternInputs } from '../../engine/circuit/circuit.js';
 import { gradeAll, Grader } from '../../engine/faults/grader.js';
+import { newOpening, takeSlices } from '../../engine/faults/opening.js';
+import { randomStimulus } from '../../engine/faults/random-stimulus.js';
 import { faultAt, listStuckAtFaults } from '../../engine/faults/stuck-at.js';
 import { respondPlain } from '../../engine/sim/plain.js';
 import { laneBit, unpackPatterns } from '../../engine/sim/planes.js';
 import { BLOCK } from '../../engine/sim/stimulus.js';
-import { tests } from '../support/random-test.js';
+import { circuits, tests } from '../support/random-test.js';
 
 describe('Grader', () => {
   it('finds the first detecting pattern that the plain simulator finds', () => {
@@ -37,6 +39,26 @@ describe('Grader', () => {
       assert.deepEqual([...first], [...gradeAll(circuit, faults, stimulus, layout, patterns)]);
     });
     fc.assert(property, { seed: 2, numRuns: 60 });
+  });
+
+  it('gives the same result when graders share the slices of an opening, whichever block it is', () => {
+    const [circuit] = fc
+      .sample(fc.noBias(circuits({ inputs: 40, flipFlops: 60, gates: 6000 })), { seed: 5, numRuns: 9 })
+      .sort((a, b) => b.drivers.length - a.drivers.length);
+    const faults = listStuckAtFaults(circuit, { collapse: false });
+    const stimulus = randomStimulus(patternInputs(circuit).length);
+    const patterns = 2 * BLOCK + 77;
+    const expected = gradeAll(circuit, faults, stimulus, undefined, patterns);
+    assert.ok([...takeSlices(newOpening(), faults.count)].length > 2);
+    for (const order of [
+      [0, 1, 2],
+      [2, 0, 1],
+    ]) {
+      const [first, opening] = [new Int32Array(faults.count), newOpening()];
+      const graders = [0, 1].map(() => new Grader(circuit, faults, stimulus, undefined, patterns, first, opening));
+      order.forEach((block, turn) => graders[turn % 2].gradeBlock(block));
+      assert.deepEqual(first, expected);
+    }
   });
 
   it('shows the inputs and good outputs of each block', () => {

@@ -10,6 +10,8 @@ import { buildYosys } from './server/host/build-yosys.js';
 /** Programs that Node runs. A worker is a program of its own, found beside the bundle that starts it. */
 const NODE_PROGRAMS = {
   bistro: 'cli/main.ts',
+  commands: 'cli/commands.ts',
+  'faultsim-alone': 'cli/faultsim-alone.ts',
   library: 'library/index.ts',
   extension: 'client/extension.ts',
   server: 'server/main.ts',

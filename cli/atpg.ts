@@ -10,7 +10,7 @@ import { generateSequences } from '../engine/atpg/sequential/generate-sequences.
 import { DEFAULT_CONFLICTS } from '../engine/atpg/workbench.js';
 import type { Circuit } from '../engine/circuit/circuit.js';
 import { refuse } from '../engine/circuit/problem.js';
-import { MARK } from '../engine/emit/files.js';
+import { MARK } from '../engine/emit/mark.js';
 import { stepLines } from '../engine/emit/sequence-vectors.js';
 import { patternLines } from '../engine/emit/vectors.js';
 import type { FaultList } from '../engine/faults/stuck-at.js';
@@ -20,6 +20,7 @@ import { loadOf } from '../engine/sim/two-frames.js';
 import { detectFormat } from '../engine/formats/detect.js';
 import { paceOf } from '../server/host/pace.js';
 import { writeNamedFile } from '../server/host/write-files.js';
+import { loadCircuit } from '../server/host/netlists.js';
 import type { ModelOptions } from './fault-models.js';
 import { listFaults, takingModel } from './fault-models.js';
 import type { FaultOptions } from './fault-report.js';
@@ -32,16 +33,7 @@ import {
   writeFaultFiles,
 } from './fault-report.js';
 import type { CommonOptions, NetlistOptions } from './options.js';
-import {
-  checkOutput,
-  cutPlanOf,
-  fileNamed,
-  jsonOption,
-  runnerFor,
-  takingNetlist,
-  threadsOption,
-  wholeNumber,
-} from './options.js';
+import { checkOutput, cutPlanOf, fileNamed, jsonOption, takingNetlist, threadsOption, wholeNumber } from './options.js';
 import { print, printJson, printProblems, roundSeconds, showProgress } from './output.js';
 import type { SequentialOptions, SequentialSubject } from './sequential.js';
 import { sequentialSubject, takingSequential } from './sequential.js';
@@ -85,7 +77,7 @@ async function atpg(netlist: string, options: AtpgOptions): Promise<void> {
   }
   const started = performance.now();
   const cut = cutPlanOf(netlist, options);
-  const { circuit, problems } = await runnerFor(options).circuit(cut);
+  const { circuit, problems } = await loadCircuit(cut);
   printProblems(problems);
   const loaded = performance.now();
   const { model } = options;

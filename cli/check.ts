@@ -1,7 +1,8 @@
 import type { Command } from 'commander';
 import type { CommonOptions } from './options.js';
-import { jsonOption, runnerFor, threadsOption } from './options.js';
+import { jsonOption, threadsOption } from './options.js';
 import { printJson, printProblems, problemsJson } from './output.js';
+import { runnerFor } from './runner.js';
 import { checkSpec, readSpec } from './spec.js';
 
 export function addCheck(program: Command): void {

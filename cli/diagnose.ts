@@ -9,8 +9,9 @@ import { readFailureLog } from '../engine/formats/failure-log.js';
 import { paceOf } from '../server/host/pace.js';
 import { readText } from '../server/host/read-text.js';
 import type { CommonOptions } from './options.js';
-import { fileNamed, jsonOption, runnerFor, threadsOption, wholeNumber } from './options.js';
+import { fileNamed, jsonOption, threadsOption, wholeNumber } from './options.js';
 import { print, printJson, showProgress, shownPath, table } from './output.js';
+import { runnerFor } from './runner.js';
 import { readScheme } from './spec.js';
 
 interface DiagnoseOptions extends CommonOptions {

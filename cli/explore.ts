@@ -8,8 +8,9 @@ import type { SchemePlan } from '../engine/flow/plan.js';
 import type { Exploration } from '../server/host/explore.js';
 import { readText } from '../server/host/read-text.js';
 import type { CommonOptions } from './options.js';
-import { fileNamed, jsonOption, runnerFor, threadsOption, wholeNumber } from './options.js';
+import { fileNamed, jsonOption, threadsOption, wholeNumber } from './options.js';
 import { Exit, print, printJson, printProblems, problemsJson, showProgress, table } from './output.js';
+import { runnerFor } from './runner.js';
 import { schemeJson } from './scheme-runs.js';
 import { readScheme } from './spec.js';
 

@@ -5,7 +5,7 @@ import type { Classification } from '../engine/atpg/fault-class.js';
 import { CLASS_NAMES, FaultClass } from '../engine/atpg/fault-class.js';
 import type { Circuit } from '../engine/circuit/circuit.js';
 import { refuse } from '../engine/circuit/problem.js';
-import { MARK } from '../engine/emit/files.js';
+import { MARK } from '../engine/emit/mark.js';
 import type { FaultList } from '../engine/faults/stuck-at.js';
 import { faultNames } from '../engine/faults/stuck-at.js';
 import { coveragePercent, formatCount, formatMetric, roundPercent } from '../engine/flow/metrics.js';

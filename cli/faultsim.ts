@@ -3,17 +3,20 @@ import { Option } from 'commander';
 import type { Circuit } from '../engine/circuit/circuit.js';
 import { patternInputs } from '../engine/circuit/circuit.js';
 import type { Problem } from '../engine/circuit/problem.js';
+import { sitesOf } from '../engine/faults/fault-sites.js';
 import type { FaultList } from '../engine/faults/stuck-at.js';
 import { listStuckAtFaults } from '../engine/faults/stuck-at.js';
 import { classifyMisses } from '../engine/flow/classification.js';
 import { formatCount } from '../engine/flow/metrics.js';
 import { MAX_PATTERNS } from '../engine/flow/plan.js';
 import { findMismatches, gradeReplay } from '../engine/flow/replay.js';
-import type { GradingProgress, GradingRequest } from '../engine/flow/simulate.js';
+import type { Crew, GradingProgress, GradingRequest } from '../engine/flow/simulate.js';
 import { gradePatterns } from '../engine/flow/simulate.js';
+import { BLOCK } from '../engine/sim/stimulus.js';
+import { loadCircuit } from '../server/host/netlists.js';
 import { paceOf } from '../server/host/pace.js';
 import { loadPatternFile } from '../server/host/pattern-files.js';
-import type { Runner } from '../server/host/runner.js';
+import { Team } from '../server/host/team.js';
 import type { FaultOptions } from './fault-report.js';
 import {
   checkFaultFiles,
@@ -24,7 +27,7 @@ import {
   writeFaultFiles,
 } from './fault-report.js';
 import type { CommonOptions, NetlistOptions } from './options.js';
-import { cutPlanOf, fileNamed, jsonOption, runnerFor, takingNetlist, threadsOption, wholeNumber } from './options.js';
+import { cutPlanOf, fileNamed, jsonOption, takingNetlist, teamOptions, threadsOption, wholeNumber } from './options.js';
 import { Exit, print, printJson, printProblems, roundSeconds, showProgress } from './output.js';
 import type { Graded, SequentialOptions, SequentialSubject } from './sequential.js';
 import { gradeRandomSequence, gradeSequenceFile, sequentialSubject, takingSequential } from './sequential.js';
@@ -55,14 +58,18 @@ async function faultsim(netlist: string, options: FaultsimOptions, command: Comm
     command.error('error: say what to apply, with --patterns <file> or --random <n>');
   }
   checkFaultFiles(options);
-  const runner = runnerFor(options);
+  const team = new Team(teamOptions(options));
   const started = performance.now();
   const cut = cutPlanOf(netlist, options);
-  const { circuit, problems } = await runner.circuit(cut);
+  const { circuit, problems } = await loadCircuit(cut);
+  if ((options.random ?? 0) > BLOCK) {
+    team.assemble();
+  }
   printProblems(problems);
   const listed = listStuckAtFaults(circuit, options);
+  sitesOf(circuit, listed);
   const subject = options.sequential ? sequentialSubject(circuit, listed, cut, options) : { circuit, faults: listed };
-  const { patterns, grading, mismatches: wrong } = await grade(subject, options, runner);
+  const { patterns, grading, mismatches: wrong } = await grade(subject, options, team.crew());
   const load = (performance.now() - started) / 1000 - grading.seconds;
   const mismatches = wrong.length;
   printProblems(wrong.slice(0, MOST_MISMATCHES_SHOWN));
@@ -87,11 +94,11 @@ async function faultsim(netlist: string, options: FaultsimOptions, command: Comm
 async function grade(
   subject: Omit<SequentialSubject, 'setup'> | SequentialSubject,
   options: FaultsimOptions,
-  runner: Runner,
+  crew: Crew,
 ): Promise<Graded> {
   const file = options.patterns;
   if ('setup' in subject) {
-    return file === undefined ? gradeRandomSequence(subject, options, runner) : gradeSequenceFile(subject, file);
+    return file === undefined ? gradeRandomSequence(subject, options, crew) : gradeSequenceFile(subject, file);
   }
   const { circuit, faults } = subject;
   const onProgress = ({ fraction }: GradingProgress): void => showProgress('Grading', fraction);
@@ -99,7 +106,7 @@ async function grade(
     const request = randomRequest(circuit, faults, options);
     return {
       patterns: request.patterns,
-      grading: await gradePatterns(request, runner.team.crew(), onProgress),
+      grading: await gradePatterns(request, crew, onProgress),
       mismatches: [],
     };
   }
@@ -107,7 +114,7 @@ async function grade(
   const named = fileNamed(file);
   const patterns = loadPatternFile(named, circuit, problems);
   printProblems(problems);
-  const grading = await gradeReplay(circuit, faults, patterns, runner.team.crew(), onProgress);
+  const grading = await gradeReplay(circuit, faults, patterns, crew, onProgress);
   return { patterns: patterns.inputs.length, grading, mismatches: findMismatches(circuit, patterns, named.path) };
 }
 

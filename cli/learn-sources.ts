@@ -12,8 +12,9 @@ import type { SequentialSetup } from '../engine/sim/sequential/sequence.js';
 import { isKnown } from '../engine/sim/sequential/sequence.js';
 import { asynchronousResets, sequentialSetup } from '../engine/sim/sequential/setup.js';
 import { readText } from '../server/host/read-text.js';
+import { loadCircuit } from '../server/host/netlists.js';
 import type { CommonOptions, NetlistOptions } from './options.js';
-import { cutPlanOf, fileNamed, resetNamed, runnerFor } from './options.js';
+import { cutPlanOf, fileNamed, resetNamed } from './options.js';
 import { printProblems } from './output.js';
 import { ProcessOracle } from './process-oracle.js';
 
@@ -31,7 +32,7 @@ type Ports = BlockInterface['ports'];
 
 export async function learnNetlist(file: string, options: SourceOptions, learning: LearnOptions): Promise<Lesson> {
   const cut = cutPlanOf(file, options);
-  const { circuit, problems } = await runnerFor(options).circuit(cut);
+  const { circuit, problems } = await loadCircuit(cut);
   printProblems(problems.filter(({ severity }) => severity !== 'info'));
   checkPlain(circuit, cut.at);
   const setup = sequentialSetup(circuit, 'reset', cut);

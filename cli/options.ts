@@ -6,7 +6,7 @@ import { InvalidArgumentError, Option } from 'commander';
 import type { CutPlan, ResetPlan } from '../engine/circuit/cut-plan.js';
 import { refuse } from '../engine/circuit/problem.js';
 import { fileNamed } from '../server/host/read-text.js';
-import { Runner } from '../server/host/runner.js';
+import type { TeamOptions } from '../server/host/team.js';
 
 export { fileNamed };
 
@@ -56,8 +56,8 @@ export function wholeNumber(least: number, most: number): (text: string) => numb
   };
 }
 
-export function runnerFor({ threads = availableParallelism() }: CommonOptions): Runner {
-  return new Runner({ threads, workerFile: path.join(__dirname, 'helper-thread.cjs') });
+export function teamOptions({ threads = availableParallelism() }: CommonOptions): TeamOptions {
+  return { threads, workerFile: path.join(__dirname, 'helper-thread.cjs') };
 }
 
 /** Refuses, before any long work, an `--output` that would replace a file that the command reads, by whatever name. */

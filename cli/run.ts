@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
 import { Option } from 'commander';
 import { beginJunit } from './junit.js';
-import { runnerFor } from './options.js';
+import { runnerFor } from './runner.js';
 import type { RunOptions } from './run-spec.js';
 import { completeRun, prepareRun, takingRunOptions } from './run-spec.js';
 import type { ShardNumber } from './shards/places.js';

@@ -3,19 +3,19 @@ import type { Command } from 'commander';
 import { Option } from 'commander';
 import type { Circuit } from '../engine/circuit/circuit.js';
 import type { CutPlan } from '../engine/circuit/cut-plan.js';
+import type { Problem } from '../engine/circuit/problem.js';
 import type { FaultList } from '../engine/faults/stuck-at.js';
 import type { Grading } from '../engine/flow/results.js';
 import { findSequenceMismatches, gradeSequence } from '../engine/flow/sequence-replay.js';
+import type { Crew } from '../engine/flow/simulate.js';
 import { gradePatterns } from '../engine/flow/simulate.js';
 import { readSteps } from '../engine/sim/sequential/read-steps.js';
 import type { SequentialSetup, Start } from '../engine/sim/sequential/sequence.js';
 import { sequentialSetup, withResetsHeld } from '../engine/sim/sequential/setup.js';
 import { paceOf } from '../server/host/pace.js';
 import { readText } from '../server/host/read-text.js';
-import type { Runner } from '../server/host/runner.js';
 import { fileNamed } from './options.js';
 import { showProgress } from './output.js';
-import type { Problem } from '../engine/circuit/problem.js';
 
 export interface SequentialOptions {
   sequential?: boolean;
@@ -75,11 +75,11 @@ export async function gradeSequenceFile(subject: SequentialSubject, file: string
 export async function gradeRandomSequence(
   { circuit, faults, setup }: SequentialSubject,
   { random = 0, seed }: { random?: number; seed: number },
-  runner: Runner,
+  crew: Crew,
 ): Promise<Graded> {
   const { held } = withResetsHeld(circuit, setup);
   const source = { random: { width: circuit.inputs.length, seed, held: circuit.inputs.map((net) => held.get(net)) } };
   const request = { circuit, faults, faultModel: 'stuck_at', source, nonScan: setup, patterns: random };
-  const grading = await gradePatterns(request, runner.team.crew(), ({ fraction }) => showProgress('Grading', fraction));
+  const grading = await gradePatterns(request, crew, ({ fraction }) => showProgress('Grading', fraction));
   return { patterns: random, grading, mismatches: [] };
 }

@@ -10,8 +10,9 @@ import { gradeDesign } from '../engine/flow/simulate.js';
 import { bitLength } from '../engine/math/bits.js';
 import { widthOf } from '../engine/math/lfsr.js';
 import type { CommonOptions } from './options.js';
-import { jsonOption, runnerFor, threadsOption, wholeNumber } from './options.js';
+import { jsonOption, threadsOption, wholeNumber } from './options.js';
 import { print, printJson } from './output.js';
+import { runnerFor } from './runner.js';
 import { readScheme } from './spec.js';
 
 interface SignatureOptions extends CommonOptions {

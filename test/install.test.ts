@@ -9,7 +9,17 @@ import { tool } from './support/icarus.js';
 import { needsTools, ROOT } from './support/needs.js';
 import { scratch } from './support/scratch.js';
 
-const PROGRAMS = ['bistro', 'extension', 'helper-thread', 'janitor', 'jobs', 'library', 'server'];
+const PROGRAMS = [
+  'bistro',
+  'commands',
+  'extension',
+  'faultsim-alone',
+  'helper-thread',
+  'janitor',
+  'jobs',
+  'library',
+  'server',
+];
 
 const USE = `
 async function main() {

@@ -7,7 +7,7 @@ import { describeVerdict } from '../learning/learn.js';
 import { diagramLogic } from '../learning/logic.js';
 import { range } from '../math/bits.js';
 import { constantVerilog, declaredRange, expressionVerilog } from './expression-verilog.js';
-import { MARK } from './files.js';
+import { MARK } from './mark.js';
 import { moduleVerilog, sections } from './verilog-layout.js';
 import { freePrefix, identifier } from './verilog-names.js';
 

@@ -159,8 +159,11 @@ export function formatMetric(name: MetricName, value: number): string {
   return unit === '%' ? `${roundPercent(value).toFixed(2)}%` : formatCount(value);
 }
 
+/** Whole numbers do without the locale's tables, which take longer to load than a short simulation does to run. */
 export function formatCount(value: number): string {
-  return value.toLocaleString('en-US', { maximumFractionDigits: 1 });
+  return Number.isSafeInteger(value)
+    ? String(value).replace(/\B(?=(\d{3})+$)/g, ',')
+    : value.toLocaleString('en-US', { maximumFractionDigits: 1 });
 }
 
 /** A count with its noun: `1 fault`, `2,048 faults`. */

@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { MARK } from '../../../engine/emit/files.js';
+import { MARK } from '../../../engine/emit/mark.js';
 
 /** The mark of a generated file lies within so many bytes of its start. */
 const HEAD = 1024;

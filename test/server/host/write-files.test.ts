@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { readdirSync, readFileSync, symlinkSync } from 'node:fs';
 import path from 'node:path';
-import { MARK } from '../../../engine/emit/files.js';
+import { MARK } from '../../../engine/emit/mark.js';
 import { writeFileSet } from '../../../server/host/write-files.js';
 import { scratch } from '../../support/scratch.js';
 

@@ -4,6 +4,7 @@ import { Command } from 'commander';
 import { atpg } from './atpg.js';
 import { editor } from './editor.js';
 import { faultSimulation } from './fault-simulation.js';
+import { goodCircuit } from './good-circuit.js';
 import { loading } from './loading.js';
 import { power } from './power.js';
 import { schemes } from './schemes.js';
@@ -12,11 +13,14 @@ import { SHARED } from './section.js';
 import { sequenceModels } from './sequence-models.js';
 import { sequential } from './sequential.js';
 import { supply } from './supply.js';
+import { threads } from './threads.js';
 import { topoff } from './topoff.js';
 
 const SECTIONS: Record<string, Section> = {
   faults: faultSimulation,
   power,
+  threads,
+  'good-circuit': goodCircuit,
   atpg,
   schemes,
   editor,

@@ -3,6 +3,7 @@ import { existsSync, readFileSync, statSync } from 'node:fs';
 import path from 'node:path';
 import type { Place } from '../engine/circuit/problem.js';
 import { describeProblem, InputError, refuse } from '../engine/circuit/problem.js';
+import type { Verdict } from '../engine/flow/requirements.js';
 import { writeNamedFile } from '../server/host/write-files.js';
 import { fileNamed, makeFolderFor } from './options.js';
 import { shownPath } from './output.js';
@@ -16,7 +17,7 @@ interface Suite {
 interface Case {
   name: string;
   at?: Place;
-  outcome: 'passed' | 'failure' | 'error';
+  outcome: 'passed' | 'failure' | 'error' | 'skipped';
   message: string;
   properties?: Attributes;
 }
@@ -29,15 +30,23 @@ const FLAG = '--junit';
 export function writeJunit(file: string, spec: string, runs: SchemeRun[]): Promise<void> {
   const suites = runs.map(({ scheme, requirements }) => ({
     name: `${path.parse(spec).name}.${scheme.name}`,
-    cases: requirements.map(({ requirement: { text, at, metric }, verdict: { met, message, value, limit } }): Case => ({
+    cases: requirements.map(({ requirement: { text, at, metric }, verdict }): Case => ({
       name: text,
       at,
-      outcome: met ? 'passed' : 'failure',
-      message,
-      properties: { metric, value, limit },
+      outcome: outcomeOf(verdict),
+      message: verdict.message,
+      properties: { metric, value: verdict.value, limit: verdict.limit },
     })),
   }));
   return write(file, suites);
+}
+
+/** A sample that meets a requirement proves nothing, so it is no pass. */
+function outcomeOf({ met, unproved }: Verdict): Case['outcome'] {
+  if (!met) {
+    return 'failure';
+  }
+  return unproved ? 'skipped' : 'passed';
 }
 
 /** Replaces the file of an earlier run at once, so that a run which is killed leaves no stale pass. */

@@ -8,7 +8,8 @@ import { diligenceFor } from '../engine/flow/classification.js';
 import type { Plan, SchemePlan } from '../engine/flow/plan.js';
 import { judge } from '../engine/flow/requirements.js';
 import type { CompleteResults } from '../engine/flow/results.js';
-import type { Runner, Subject } from '../server/host/runner.js';
+import { powerSampleFor } from '../engine/power/sample.js';
+import type { Precision, Runner, Subject } from '../server/host/runner.js';
 import { writeJunit } from './junit.js';
 import type { CommonOptions } from './options.js';
 import { jsonOption, threadsOption } from './options.js';
@@ -29,6 +30,13 @@ export interface RunOptions extends CommonOptions, RunChoices {
   emit: boolean;
   root?: string;
   junit?: string;
+  samplePower?: boolean;
+}
+
+/** How hard a run works for its figures. */
+interface Effort {
+  diligence: Diligence;
+  precision: Precision;
 }
 
 export function takingRunOptions(command: Command): Command {
@@ -54,16 +62,19 @@ export async function prepareRun(read: CheckedSpec, choices: RunChoices, runner:
 /** Simulates what the runner does not know yet, writes the files, prints the outcome and sets the exit code. */
 export async function completeRun({ plan, problems }: CheckedSpec, options: RunOptions, runner: Runner): Promise<void> {
   const diligence = options.classify ? 'thorough' : diligenceFor(plan.schemes);
+  const precision = options.samplePower ? 'sampled' : 'exact';
   const runs: SchemeRun[] = [];
   for (const scheme of plan.schemes) {
-    runs.push(await runScheme(scheme, diligence, runner));
+    runs.push(await runScheme(scheme, { diligence, precision }, runner));
   }
   const folder = path.dirname(plan.file);
-  const late = options.emit ? await writeFiles(plan, runs, runner, path.resolve(options.root ?? folder)) : [];
+  const late = options.emit
+    ? await writeFiles(plan, runs, runner, path.resolve(options.root ?? folder), precision)
+    : [];
   if (options.junit !== undefined) {
     await writeJunit(options.junit, plan.file, runs);
   }
-  const unmet = runs.flatMap(unmetRequirements);
+  const remarks = runs.flatMap(remarksOnRequirements);
   if (options.json) {
     printJson({
       schemes: runs.map((each) => schemeJson(each, folder)),
@@ -72,8 +83,8 @@ export async function completeRun({ plan, problems }: CheckedSpec, options: RunO
   } else {
     print(...schemesText(runs));
   }
-  printProblems([...late, ...unmet]);
-  process.exitCode = unmet.length > 0 ? Exit.Unmet : Exit.Well;
+  printProblems([...late, ...remarks]);
+  process.exitCode = remarks.some(({ severity }) => severity === 'warning') ? Exit.Unmet : Exit.Well;
 }
 
 function findingMasked(plan: Plan): Plan {
@@ -83,11 +94,11 @@ function findingMasked(plan: Plan): Plan {
   };
 }
 
-async function runScheme(scheme: SchemePlan, diligence: Diligence, runner: Runner): Promise<SchemeRun> {
-  const results = await simulate(scheme.name, scheme, diligence, runner);
+async function runScheme(scheme: SchemePlan, effort: Effort, runner: Runner): Promise<SchemeRun> {
+  const results = await simulate(scheme.name, scheme, effort, runner);
   const requirements: SchemeRun['requirements'] = [];
   for (const requirement of scheme.requirements) {
-    const reference = requirement.of && (await simulate(requirement.of.name, requirement.of, diligence, runner));
+    const reference = requirement.of && (await simulate(requirement.of.name, requirement.of, effort, runner));
     const verdict = judge(requirement, results, reference);
     if (!verdict) {
       throw new Error(`The results lack ${requirement.metric}.`);
@@ -103,39 +114,46 @@ async function runScheme(scheme: SchemePlan, diligence: Diligence, runner: Runne
 async function simulate(
   name: string,
   subject: Subject,
-  diligence: Diligence,
+  { diligence, precision }: Effort,
   runner: Runner,
 ): Promise<CompleteResults> {
+  const couldSample = precision === 'exact' && powerSampleFor(await runner.design(subject)) !== undefined;
+  const measuring = `Measuring the power of ${name}${couldSample ? ' (--sample-power is quicker)' : ''}`;
   return {
     outline: await runner.outline(subject),
     grading: await runner.grade(subject, { onProgress: ({ fraction }) => showProgress(`Grading ${name}`, fraction) }),
-    activity: await runner.measurePower(subject, {
-      onProgress: (done) => showProgress(`Measuring the power of ${name}`, done),
-    }),
+    activity: await runner.measurePower(subject, { onProgress: (done) => showProgress(measuring, done) }, precision),
     classification: await runner.classify(subject, diligence, {
       onProgress: ({ task, fraction }) => showProgress(task, fraction),
     }),
   };
 }
 
-async function writeFiles(plan: Plan, runs: SchemeRun[], runner: Runner, root: string): Promise<Problem[]> {
+async function writeFiles(
+  plan: Plan,
+  runs: SchemeRun[],
+  runner: Runner,
+  root: string,
+  precision: Precision,
+): Promise<Problem[]> {
   for (const { scheme } of runs) {
     await runner.checkWritable(scheme, scheme.emit.kinds, root);
   }
   const problems: Problem[] = [];
   for (const each of runs) {
-    const written = await runner.write(each.scheme, each.scheme.emit.kinds, root, undefined, plan);
+    const written = await runner.write(each.scheme, each.scheme.emit.kinds, root, undefined, plan, precision);
     each.files = written.files;
     problems.push(...written.problems);
   }
   return problems;
 }
 
-function unmetRequirements({ scheme, requirements }: SchemeRun): Problem[] {
+/** A warning for each that is not met, and a note for each that only a sample meets. */
+function remarksOnRequirements({ scheme, requirements }: SchemeRun): Problem[] {
   return requirements
-    .filter(({ verdict }) => !verdict.met)
+    .filter(({ verdict }) => !verdict.met || verdict.unproved)
     .map(({ requirement, verdict }) => ({
-      severity: 'warning',
+      severity: verdict.met ? 'info' : 'warning',
       message: `${scheme.name}: ${verdict.message}`,
       at: requirement.at,
     }));

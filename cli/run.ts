@@ -19,6 +19,11 @@ export function addRun(program: Command): void {
     .description("simulate a spec's schemes, check their requirements and write their files")
     .argument('<spec>', 'a .bist file');
   takingRunOptions(command)
+    .addOption(
+      new Option('--sample-power', 'where exact power would take long, measure a sample of the clocks').conflicts(
+        'shard',
+      ),
+    )
     .addOption(new Option('--shard <i/n>', 'simulate only part i of n, and write it for `merge`').argParser(parseShard))
     .option('--output <path>', 'the folder for a shard, or its .shard file (default: NAME.shards beside NAME.bist)')
     .action(run);

@@ -1,7 +1,15 @@
 /** The outcome of `bistro run`, as JSON and as text. */
 import path from 'node:path';
 import type { MetricName } from '../engine/flow/metrics.js';
-import { formatCount, formatMetric, formatSignature, metric, METRICS, roundPercent } from '../engine/flow/metrics.js';
+import {
+  describeSample,
+  formatCount,
+  formatFigure,
+  formatSignature,
+  metric,
+  METRICS,
+  roundPercent,
+} from '../engine/flow/metrics.js';
 import type { RequirementPlan, SchemePlan } from '../engine/flow/plan.js';
 import type { Verdict } from '../engine/flow/requirements.js';
 import type { CompleteResults } from '../engine/flow/results.js';
@@ -34,11 +42,16 @@ export function schemeJson(
     signature: formatSignature(grading.signature, outline.signatureWidth),
     ...faultsJson(grading, classification),
     ...metricsJson(results),
+    sampled_clocks: activity.sampledClocks,
     masked_faults: masked,
     ...(activity.droop && {
       ir_estimate: { assumed: activity.droop.assumed, risky_patterns: activity.droop.riskyPatterns },
     }),
-    requirements: requirements.map(({ requirement, verdict }) => ({ text: requirement.text, met: verdict.met })),
+    requirements: requirements.map(({ requirement, verdict }) => ({
+      text: requirement.text,
+      met: verdict.met,
+      unproved: verdict.unproved,
+    })),
     files: files.map((file) => path.relative(folder, file).replaceAll(path.sep, '/')),
     seconds: {
       load: roundSeconds(loadSeconds),
@@ -91,6 +104,7 @@ export function schemesText(runs: SchemeRun[]): string[] {
   );
   const rows = [['scheme', 'patterns', ...columns, 'signature', 'met'], ...runs.map((run) => schemeRow(run, columns))];
   const notes = [
+    ...runs.flatMap(describeSampled),
     ...runs.flatMap(describeMasked),
     ...runs.flatMap(({ files }) => (files.length > 0 ? [describeFiles(files)] : [])),
   ];
@@ -100,17 +114,23 @@ export function schemesText(runs: SchemeRun[]): string[] {
 function schemeRow({ scheme, results, requirements }: SchemeRun, columns: MetricName[]): string[] {
   const figures = columns.map((name) => {
     const value = metric(name).read(results);
-    return value === undefined ? '-' : formatMetric(name, value);
+    return value === undefined ? '-' : formatFigure(name, value, results);
   });
   const { outline, grading } = results;
   const met = requirements.filter(({ verdict }) => verdict.met).length;
+  const doubt = requirements.some(({ verdict }) => verdict.unproved) ? ' (sampled)' : '';
   return [
     scheme.name,
     formatCount(outline.patterns),
     ...figures,
     formatSignature(grading.signature, outline.signatureWidth),
-    requirements.length > 0 ? `${met}/${requirements.length}` : '-',
+    requirements.length > 0 ? `${met}/${requirements.length}${doubt}` : '-',
   ];
+}
+
+function describeSampled({ scheme, results }: SchemeRun): string[] {
+  const sample = describeSample(results.activity);
+  return sample ? [`${scheme.name}: ${sample}`] : [];
 }
 
 function describeMasked({ scheme, masked }: SchemeRun): string[] {

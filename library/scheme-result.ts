@@ -13,7 +13,8 @@ export interface SchemeResult {
   /** Hexadecimal, as the testbench prints it. */
   signature: string;
   faults: { model: string; total: number; detected: number } & Figures<'redundant' | 'held' | 'aborted'>;
-  requirements: { text: string; met: boolean }[];
+  /** One that is `unproved` was judged on sampled power, and the exact figure may say otherwise. */
+  requirements: { text: string; met: boolean; unproved?: true }[];
   /** What was written, from the spec's folder. */
   files: string[];
   seconds: { load: number; faults: number; power: number };
@@ -34,6 +35,8 @@ export interface SchemeResult {
   distance: Statistics;
   generator: Figures<'rate' | 'toggles' | 'balance' | 'entropy' | 'correlation'>;
 
+  /** Present where power was measured on only so many clocks. Peaks are then lower bounds, and the rest estimates. */
+  sampled_clocks?: number;
   masked_faults?: string[];
   topoff?: { patterns: number; care_bits: number; stalls: number };
   entropy?: number;

@@ -21,7 +21,7 @@ export function sideBySide({ schemes }: Report): HTMLElement {
       scheme.name,
       ...figures.map((name) => figureOf(scheme, name)?.value),
       ...requirements.map((text) => verdictWord(scheme, text)),
-      scheme.note,
+      [scheme.note, scheme.sample].filter(Boolean).join('. ') || undefined,
     ]),
   ];
   return section('Schemes', [csvButton('schemes', csv)], table(['', ...schemes.map(schemeLabel)], rows));
@@ -97,17 +97,20 @@ function figureOf(scheme: SchemeReport, name: string): SchemeReport['figures'][n
 }
 
 function verdictWord(scheme: SchemeReport, text: string): string | undefined {
-  const met = scheme.requirements.find((line) => line.text === text)?.met;
-  if (met === undefined) {
+  const line = scheme.requirements.find((each) => each.text === text);
+  if (line?.met === undefined) {
     return undefined;
   }
-  return met ? 'met' : 'not met';
+  return `${line.met ? 'met' : 'not met'}${line.unproved ? ' in a sample' : ''}`;
 }
 
 function verdictCell(scheme: SchemeReport, text: string): Child {
   const line = scheme.requirements.find((each) => each.text === text);
   if (line?.met === undefined) {
     return '–';
+  }
+  if (line.unproved) {
+    return element('span', { title: line.message }, `? ${verdictWord(scheme, text)}`);
   }
   return element(
     'span',

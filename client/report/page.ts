@@ -60,9 +60,12 @@ function tab(scheme: SchemeReport, index: number, isSelected: boolean): HTMLElem
 
 function details(scheme: SchemeReport, report: Report): Child[] {
   const { name, power, undetected, hottest } = scheme;
-  const misses = scheme.requirements.filter((line) => line.met === false);
+  const misses = scheme.requirements.filter((line) => line.met === false || line.unproved);
   return [
-    ...misses.map((line) => element('p', { className: 'bad' }, `✗ ${line.message}`)),
+    ...misses.map((line) =>
+      line.unproved ? note(`? ${line.message}`) : element('p', { className: 'bad' }, `✗ ${line.message}`),
+    ),
+    scheme.sample !== undefined && note(scheme.sample),
     note(power ? 'Drag across a chart to zoom in, and double-click to zoom out.' : 'Power has not been measured yet.'),
     element(
       'div',
@@ -72,8 +75,8 @@ function details(scheme: SchemeReport, report: Report): Child[] {
       scheme.sequence && sequenceActivity(name, scheme.sequence),
       blockDiagram(scheme),
       ...(scheme.model ? [modelDiagram(scheme.model), modelTradeOff(scheme.model)] : []),
-      undetected && undetectedFaults(name, undetected, report),
-      hottest && hottestNets(name, hottest, report),
+      undetected && undetectedFaults(name, undetected, scheme.undetectedCount ?? 0, report),
+      hottest && hottestNets(name, hottest, scheme.sample !== undefined, report),
     ),
   ];
 }

@@ -10,7 +10,10 @@ import { csvButton } from './host.js';
 
 const ACTIVITY = { label: 'switching activity', format: formatPercent };
 
-export function powerByPattern(scheme: string, power: PowerReport): HTMLElement {
+export function powerByPattern(scheme: string, power: PowerReport): HTMLElement | undefined {
+  if (!power.byPattern) {
+    return undefined;
+  }
   const { patternsPerBucket, peak, average } = power.byPattern;
   const spec: ChartSpec = {
     key: `${scheme}-power-per-pattern`,
@@ -26,7 +29,10 @@ export function powerByPattern(scheme: string, power: PowerReport): HTMLElement 
   return chartSection('Power per pattern', spec, remark);
 }
 
-export function powerByClock(scheme: string, power: PowerReport): HTMLElement {
+export function powerByClock(scheme: string, power: PowerReport): HTMLElement | undefined {
+  if (!power.byClock) {
+    return undefined;
+  }
   const { firstClock, clocks } = power.byClock;
   const weights = unpack(power.byClock.weights);
   const spec: ChartSpec = {
@@ -56,7 +62,7 @@ export function powerHistogram(scheme: string, power: PowerReport): HTMLElement 
     lines,
     limits: power.limits,
   };
-  return chartSection('Power histogram', spec, false);
+  return chartSection('Power histogram', spec, !power.byClock && 'Of the sampled clocks.');
 }
 
 function chartSection(title: string, spec: ChartSpec, remark: string | false): HTMLElement {

@@ -16,20 +16,28 @@ const MOST_ROWS = 200;
 /** What was last searched for in each list, which outlasts a new drawing of the page. */
 const searches = new Map<string, string>();
 
-export function undetectedFaults(scheme: string, faults: Site[], report: Report): HTMLElement {
+export function undetectedFaults(scheme: string, faults: Site[], count: number, report: Report): HTMLElement {
   if (faults.length === 0) {
     return section('Undetected faults', [], note('Every fault is detected.'));
   }
-  return siteList('Undetected faults', `${scheme}-undetected`, 'fault', faults, [], report);
+  const part = count > faults.length ? `: the first ${formatCount(faults.length)} of ${formatCount(count)}` : '';
+  return siteList(`Undetected faults${part}`, `${scheme}-undetected`, 'fault', faults, [], report);
 }
 
-export function hottestNets(scheme: string, nets: HotNet[], report: Report): HTMLElement {
+export function hottestNets(scheme: string, nets: HotNet[], isSampled: boolean, report: Report): HTMLElement {
   const columns: Column<HotNet>[] = [
     { title: 'toggles', value: (net) => net.toggles, format: formatCount },
     { title: 'loads', value: (net) => net.loads, format: formatCount },
     { title: 'of power', value: (net) => net.share, format: (share) => `${share.toFixed(2)}%` },
   ];
-  return siteList('Hottest nets', `${scheme}-hottest`, 'net', nets, columns, report);
+  return siteList(
+    isSampled ? 'Hottest nets (sampled)' : 'Hottest nets',
+    `${scheme}-hottest`,
+    'net',
+    nets,
+    columns,
+    report,
+  );
 }
 
 function siteList<Row extends Site>(

@@ -72,7 +72,7 @@ export class CircuitBuilder implements Draft {
   freshNet(stem: string, internal = false): number {
     const net = this.names.length;
     let name = stem;
-    for (let suffix = net; this.table.intern(name) !== net; suffix++) {
+    for (let suffix = net; !this.table.add(name); suffix++) {
       name = `${stem}$${suffix}`;
     }
     return this.addNet(net, internal);

@@ -164,7 +164,7 @@ export function faninsOf(circuit: Circuit, net: number): Int32Array {
   return circuit.fanins.subarray(circuit.faninStart[net], circuit.faninStart[net + 1]);
 }
 
-export function placeOf(circuit: Circuit, net: number): Place {
+export function placeOf(circuit: Pick<Circuit, 'files' | 'fileOf' | 'lineOf'>, net: number): Place {
   return { file: circuit.files[circuit.fileOf[net]], line: circuit.lineOf[net], column: 1 };
 }
 
@@ -192,6 +192,18 @@ export function countLoads(circuit: Circuit): Int32Array {
 /** The gates that the netlist shows: a library cell without storage is one, and a clock tree's primitives are none. */
 export function countGates(circuit: Circuit): number {
   const { drivers, internal, roles, cells } = circuit;
-  const primitives = drivers.filter((driver, net) => driver >= Driver.Buf && !internal[net] && roles[net] === Role.Own);
-  return primitives.length + cells.filter(({ type }) => !type.storage && !type.blackBox).length;
+  let primitives = 0;
+  for (let net = 0; net < drivers.length; net++) {
+    primitives += drivers[net] >= Driver.Buf && !internal[net] && roles[net] === Role.Own ? 1 : 0;
+  }
+  return primitives + cells.filter(({ type }) => !type.storage && !type.blackBox).length;
+}
+
+/**
+ * The circuit without its names, cells and flip-flop pins, which a scan or test-per-clock simulation never reads. On a
+ * large circuit they would take seconds to copy to another thread, and most of its memory there.
+ */
+export function gatesOf(circuit: Circuit): Circuit {
+  const flipFlops = circuit.flipFlops.map(({ q, next }) => ({ q, next }));
+  return { ...circuit, names: [], cells: [], flipFlops, members: undefined, testPoints: undefined };
 }

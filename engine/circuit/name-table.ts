@@ -28,6 +28,12 @@ export class NameTable {
     return this.names.length - 1;
   }
 
+  /** Adds a name, unless it is taken, and says whether it did. */
+  add(name: string): boolean {
+    const next = this.names.length;
+    return this.intern(name) === next;
+  }
+
   /** Adds a name that will never be looked up. */
   append(name: string): number {
     return this.names.push(name) - 1;

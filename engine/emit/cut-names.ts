@@ -1,4 +1,5 @@
 import { Driver, Role, type Circuit } from '../circuit/circuit.js';
+import { NameTable } from '../circuit/name-table.js';
 import { freePrefix, userIdentifier } from './verilog-names.js';
 
 /** What the CUT's module calls things. Nets, ports and instances share one name space there. */
@@ -11,10 +12,11 @@ export class CutNames {
   /** The nets that are scalar ports, and so need no declaration of their own. */
   readonly ports = new Set<number>();
   /** The nets that need a declaration. */
-  readonly declared: number[];
+  readonly declared: number[] = [];
 
   constructor(circuit: Circuit) {
-    const taken = new Set(circuit.ports.map((port) => port.name));
+    const taken = new NameTable();
+    circuit.ports.forEach((port) => taken.intern(port.name));
     for (const { name, range, nets } of circuit.ports) {
       if (!range && circuit.names[nets[0]] === name) {
         this.ports.add(nets[0]);
@@ -22,10 +24,9 @@ export class CutNames {
     }
     const claim = (name: string): string => {
       let free = name;
-      while (taken.has(free)) {
+      while (!taken.add(free)) {
         free += '$';
       }
-      taken.add(free);
       return userIdentifier(free);
     };
     const written = writtenNets(circuit);
@@ -33,13 +34,14 @@ export class CutNames {
       if (isLiteral(circuit, net)) {
         return name;
       }
-      return written[net] && !this.ports.has(net) ? claim(name) : userIdentifier(name);
+      if (!written[net] || this.ports.has(net)) {
+        return userIdentifier(name);
+      }
+      this.declared.push(net);
+      return claim(name);
     });
     this.cells = circuit.cells.map((cell) => claim(cell.name));
-    this.prefix = freePrefix([...taken]);
-    this.declared = [...written.keys()].filter(
-      (net) => written[net] && !this.ports.has(net) && !isLiteral(circuit, net),
-    );
+    this.prefix = freePrefix(taken.names);
   }
 }
 

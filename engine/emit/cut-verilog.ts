@@ -28,9 +28,10 @@ export interface CutOptions {
 
 /**
  * The CUT as one flat module, with scan and its test rules' repairs. While `bist_test` is 1 it is the `Circuit`, clocked
- * by the rising edge of `bist_clock`; while 0 it is the netlist that it was read from.
+ * by the rising edge of `bist_clock`; while 0 it is the netlist that it was read from. The text comes in pieces, as it
+ * may be longer than a string can be.
  */
-export function cutVerilog(circuit: Circuit, options: CutOptions): string {
+export function* cutVerilog(circuit: Circuit, options: CutOptions): Generator<string> {
   const { moduleName, segments, cleared = [], holdsOutputs = false } = options;
   const names = new CutNames(circuit);
   const scan = new ScanWiring(circuit, names, segments, cleared, holdsOutputs);
@@ -44,25 +45,52 @@ export function cutVerilog(circuit: Circuit, options: CutOptions): string {
     ...(cleared.length > 0 ? ['input wire bist_clear'] : []),
     ...(holdsOutputs && segments.length > 0 ? ['input wire bist_hold'] : []),
   ];
-  const body = [
-    names.declared.map((net) => `${isRegister.has(net) ? 'reg' : 'wire'} ${names.nets[net]};`),
+  const sections = [
+    lazily(names.declared, (net) => `${isRegister.has(net) ? 'reg' : 'wire'} ${names.nets[net]};`),
     circuit.ports.flatMap((port) => portAssignments(port, names)),
     circuit.overrides.map((override) => overrideAssignment(circuit, override, names)),
     scan.lines,
     gates(circuit, names),
-    circuit.cells.map((cell, index) => instance(cell, names.cells[index], moduleName, names, scan)),
-    registers.map((flipFlop) => alwaysBlock(flipFlop, names, scan)),
-  ].filter((section) => section.length > 0);
+    lazily(circuit.cells, (cell, index) => instance(cell, names.cells[index], moduleName, names, scan)),
+    lazily(registers, (flipFlop) => alwaysBlock(flipFlop, names, scan)),
+  ];
   const builtIn = typesUsed(circuit).filter((type) => type.builtIn);
-  return [
-    ...lintWaivers(circuit, 'off'),
-    `module ${identifier(moduleName)} (\n  ${ports.join(',\n  ')}\n);`,
-    body.map((section) => `  ${section.join('\n  ')}`).join('\n\n'),
-    'endmodule',
+  yield [...lintWaivers(circuit, 'off'), `module ${identifier(moduleName)} (\n  ${ports.join(',\n  ')}\n);\n`].join(
+    '\n',
+  );
+  yield* indented(sections);
+  yield [
+    '\nendmodule',
     ...builtIn.map((type) => `\n${cellModule(type, `${moduleName}_${type.name}`).trimEnd()}`),
     ...lintWaivers(circuit, 'on'),
     '',
   ].join('\n');
+}
+
+function* lazily<Item>(items: readonly Item[], lineOf: (item: Item, index: number) => string): Generator<string> {
+  for (let index = 0; index < items.length; index++) {
+    yield lineOf(items[index], index);
+  }
+}
+
+const PIECE_LENGTH = 2 ** 16;
+
+/** The sections' lines, with an empty one between two sections and no line end after the last. */
+function* indented(sections: Iterable<string>[]): Generator<string> {
+  let piece = '';
+  let gap = '  ';
+  for (const section of sections) {
+    for (const line of section) {
+      piece += gap + line;
+      gap = '\n  ';
+      if (piece.length >= PIECE_LENGTH) {
+        yield piece;
+        piece = '';
+      }
+    }
+    gap = gap === '  ' ? gap : '\n\n  ';
+  }
+  yield piece;
 }
 
 /** Whether the CUT's module has `bist_clock`, `bist_test` and `bist_scan_enable`. */
@@ -115,24 +143,30 @@ function overrideAssignment(circuit: Circuit, { net, normal, clock }: Override, 
   return `assign ${nets[net]} = bist_test ? ${values[driver] ?? operands} : ${nets[normal]};`;
 }
 
-function gates(circuit: Circuit, { nets }: CutNames): string[] {
+function* gates(circuit: Circuit, { nets }: CutNames): Generator<string> {
+  const { drivers, roles, faninStart, fanins } = circuit;
   const overridden = new Set(circuit.overrides.map(({ net }) => net));
-  const lines: string[] = [];
-  circuit.drivers.forEach((driver: Driver, net) => {
-    if (driver < Driver.Zero || circuit.roles[net] === Role.Model || overridden.has(net)) {
-      return;
+  for (let net = 0; net < drivers.length; net++) {
+    const driver: Driver = drivers[net];
+    if (driver < Driver.Zero || roles[net] === Role.Model || overridden.has(net)) {
+      continue;
     }
-    const fanins = [...faninsOf(circuit, net)].map((fanin) => nets[fanin]);
-    if (fanins.length === 0) {
-      lines.push(`assign ${nets[net]} = 1'b${driver === Driver.One ? 1 : 0};`);
-    } else {
-      const single = inverts(driver) ? 'not' : 'buf';
-      lines.push(
-        `${fanins.length === 1 ? single : Driver[driver].toLowerCase()} (${nets[net]}, ${fanins.join(', ')});`,
-      );
+    let terminals = nets[net];
+    for (let pin = faninStart[net]; pin < faninStart[net + 1]; pin++) {
+      terminals += `, ${nets[fanins[pin]]}`;
     }
-  });
-  return lines;
+    const inputs = faninStart[net + 1] - faninStart[net];
+    yield inputs === 0
+      ? `assign ${nets[net]} = 1'b${driver === Driver.One ? 1 : 0};`
+      : `${primitiveOf(driver, inputs)} (${terminals});`;
+  }
+}
+
+function primitiveOf(driver: Driver, inputs: number): string {
+  if (inputs === 1) {
+    return inverts(driver) ? 'not' : 'buf';
+  }
+  return Driver[driver].toLowerCase();
 }
 
 function instance(cell: Cell, name: string, moduleName: string, { nets }: CutNames, scan: ScanWiring): string {

@@ -125,8 +125,13 @@ function extraFiles(scheme: GradedScheme, kind: EmitKind): GeneratedFile[] {
   return files[kind]?.filter((each) => each !== undefined) ?? [];
 }
 
-function verilogFile(scheme: GradedScheme, suffix: string, text: () => string): GeneratedFile {
-  return { name: `${scheme.name}_${suffix}.v`, content: stamped('//', scheme, () => ['\n', text()]) };
+function verilogFile(scheme: GradedScheme, suffix: string, text: () => string | Generator<string>): GeneratedFile {
+  function* body(): Generator<string> {
+    const pieces = text();
+    yield '\n';
+    yield* typeof pieces === 'string' ? [pieces] : pieces;
+  }
+  return { name: `${scheme.name}_${suffix}.v`, content: stamped('//', scheme, body) };
 }
 
 function* reportFile(scheme: GradedScheme): Generator<string> {

@@ -16,8 +16,10 @@ export interface SchemeReport {
   name: string;
   /** Why the figures are not the last word, where they are not: they are old, or still to come. */
   note?: string;
+  /** Says how many clocks were measured, where power is sampled. */
+  sample?: string;
   figures: Figure[];
-  requirements: { text: string; met?: boolean; message?: string }[];
+  requirements: { text: string; met?: boolean; unproved?: true; message?: string }[];
   /** Coverage after each pattern that adds to it, and after the last. */
   curve?: { patterns: number[]; coverage: number[]; limits: Limit[] };
   power?: PowerReport;
@@ -26,7 +28,9 @@ export interface SchemeReport {
   blocks: BlockOutline[];
   links: BlockLink[];
   model?: ModelOutline;
+  /** Of very many, only the first are listed. */
   undetected?: Site[];
+  undetectedCount?: number;
   /** The nets that add most to the weighted switching activity, the heaviest first. */
   hottest?: HotNet[];
 }
@@ -50,9 +54,10 @@ export interface Limit {
 export interface PowerReport {
   fullWeight: number;
   limits: Limit[];
-  byPattern: { patternsPerBucket: number; peak: number[]; average: number[] };
+  /** Sampled power has neither trace. */
+  byPattern?: { patternsPerBucket: number; peak: number[]; average: number[] };
   /** `clocks` counts all of the test's, of which `weights` may hold only the first. */
-  byClock: { firstClock: number; clocks: number; weights: PackedNumbers };
+  byClock?: { firstClock: number; clocks: number; weights: PackedNumbers };
   /** Clocks in bins that are `binPercent` wide, from 0% up. */
   histogram: { binPercent: number; shift: number[]; capture: number[] };
 }

@@ -1,9 +1,17 @@
-import type { Circuit } from '../circuit/circuit.js';
-import { countLoads } from '../circuit/circuit.js';
+import { nameAt } from '../circuit/name-list.js';
+import type { CircuitSummary } from '../flow/circuit-summary.js';
 import type { Findings } from '../flow/findings.js';
 import { undetectedLabels } from '../flow/findings.js';
 import type { MetricName } from '../flow/metrics.js';
-import { coveragePercent, formatCount, formatMetric, formatSignature, metric, METRICS } from '../flow/metrics.js';
+import {
+  coveragePercent,
+  describeSample,
+  formatCount,
+  formatFigure,
+  formatSignature,
+  metric,
+  METRICS,
+} from '../flow/metrics.js';
 import type { RequirementPlan } from '../flow/plan.js';
 import type { Verdict } from '../flow/requirements.js';
 import type { Grading, Results } from '../flow/results.js';
@@ -39,10 +47,12 @@ function reportScheme({ name, note, findings, requirements }: ReportedScheme, fi
   return {
     name,
     note,
+    sample: activity && describeSample(activity),
     figures: figuresOf(results),
     requirements: requirements.map(({ requirement, verdict }) => ({
       text: requirement.text,
       met: verdict?.met,
+      unproved: verdict?.unproved,
       message: verdict?.message,
     })),
     curve: grading?.total ? curveOf(grading, outline.patterns, requirements) : undefined,
@@ -57,6 +67,7 @@ function reportScheme({ name, note, findings, requirements }: ReportedScheme, fi
       undetectedLabels(undetected, results)
         .map((fault, index) => siteOf(undetected.sites[index], fault))
         .sort((a, b) => a.file - b.file || a.line - b.line),
+    undetectedCount: undetected?.nets.length,
     hottest: activity && hottestNets(circuit, activity, siteOf),
   };
 }
@@ -71,7 +82,7 @@ function figuresOf(results: Results): Figure[] {
   const word = (name: string, text: string): Figure => ({ name, text, value: text });
   const metrics = (Object.keys(METRICS) as MetricName[]).flatMap((name) => {
     const value = metric(name).read(results);
-    return value === undefined ? [] : [{ name, text: formatMetric(name, value), value }];
+    return value === undefined ? [] : [{ name, text: formatFigure(name, value, results), value }];
   });
   const faults = grading ? [count('faults', grading.total), count('undetected', grading.total - grading.detected)] : [];
   const classes = classification
@@ -102,7 +113,7 @@ function curveOf(
 }
 
 function powerOf(activity: Activity, requirements: ReportedScheme['requirements']): PowerReport {
-  const { fullWeight, patternTrace, clockTrace, shift, capture } = activity;
+  const { fullWeight, shift, capture } = activity;
   const limits = limitsOn(requirements, (name) => metric(name).clocks !== undefined && metric(name).unit === '%');
   const highest = Math.max(
     peakOf([shift, capture])?.weight ?? 0,
@@ -114,6 +125,17 @@ function powerOf(activity: Activity, requirements: ReportedScheme['requirements'
   return {
     fullWeight,
     limits,
+    ...(activity.sampledClocks === undefined && tracesOf(activity)),
+    histogram: {
+      binPercent: (100 * binWeight) / fullWeight,
+      shift: binned(shift, binWeight, bins),
+      capture: binned(capture, binWeight, bins),
+    },
+  };
+}
+
+function tracesOf({ patternTrace, clockTrace, shift, capture }: Activity): Pick<PowerReport, 'byPattern' | 'byClock'> {
+  return {
     byPattern: {
       patternsPerBucket: patternTrace.patternsPerBucket,
       peak: Array.from(patternTrace.peak),
@@ -123,11 +145,6 @@ function powerOf(activity: Activity, requirements: ReportedScheme['requirements'
       firstClock: clockTrace.firstClock,
       clocks: shift.clocks + capture.clocks,
       weights: pack(clockTrace.weights),
-    },
-    histogram: {
-      binPercent: (100 * binWeight) / fullWeight,
-      shift: binned(shift, binWeight, bins),
-      capture: binned(capture, binWeight, bins),
     },
   };
 }
@@ -146,18 +163,32 @@ function binned({ histogram }: PhaseActivity, binWeight: number, bins: number): 
   );
 }
 
-function hottestNets(circuit: Circuit, activity: Activity, siteOf: (net: number, name: string) => Site): HotNet[] {
+function hottestNets(
+  circuit: CircuitSummary,
+  activity: Activity,
+  siteOf: (net: number, name: string) => Site,
+): HotNet[] {
   const { netToggles, shift, capture } = activity;
-  const loads = countLoads(circuit);
-  const weightOf = (net: number): number => netToggles[net] * (1 + loads[net]);
-  return range(netToggles.length)
-    .filter((net) => !circuit.internal[net] && netToggles[net] > 0)
-    .sort((a, b) => weightOf(b) - weightOf(a))
-    .slice(0, HOTTEST_NETS)
-    .map((net) => ({
-      ...siteOf(net, circuit.names[net]),
-      toggles: netToggles[net],
-      loads: loads[net],
-      share: (100 * weightOf(net)) / (shift.weight + capture.weight),
-    }));
+  const { loads, internal, names } = circuit;
+  const weightOf = (net: number): number => (internal[net] ? 0 : netToggles[net] * (1 + loads[net]));
+  return heaviest(netToggles.length, weightOf).map((net) => ({
+    ...siteOf(net, nameAt(names, net)),
+    toggles: netToggles[net],
+    loads: loads[net],
+    share: (100 * weightOf(net)) / (shift.weight + capture.weight),
+  }));
+}
+
+/** The heaviest first, and of equal ones the earliest. A short list is cut back whenever it has doubled. */
+function heaviest(nets: number, weightOf: (net: number) => number): number[] {
+  const cutBack = (list: number[]): number[] => list.sort((a, b) => weightOf(b) - weightOf(a)).slice(0, HOTTEST_NETS);
+  let list: number[] = [];
+  let lightest = 0;
+  for (let net = 0; net < nets; net++) {
+    if (weightOf(net) > lightest && list.push(net) === 2 * HOTTEST_NETS) {
+      list = cutBack(list);
+      lightest = weightOf(list[HOTTEST_NETS - 1]);
+    }
+  }
+  return cutBack(list);
 }

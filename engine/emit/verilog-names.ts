@@ -18,12 +18,12 @@ export function userIdentifier(name: string): string {
 
 /** As `userIdentifier`, but not escaped. */
 export function userName(name: string): string {
-  return ADDED_PORT.test(name) ? `user_${name}` : name;
+  return name.includes('bist_') && ADDED_PORT.test(name) ? `user_${name}` : name;
 }
 
 /** A prefix for generated wires and instances that none of `names` starts with: `bist_`, or `bist1_` and so on. */
 export function freePrefix(names: readonly string[]): string {
-  const taken = new Set(names.map((name) => /^bist\d*_/.exec(name)?.[0]));
+  const taken = new Set(names.filter((name) => name.startsWith('bist')).map((name) => /^bist\d*_/.exec(name)?.[0]));
   let prefix = 'bist_';
   for (let count = 1; taken.has(prefix); count++) {
     prefix = `bist${count}_`;

@@ -159,6 +159,29 @@ export function formatMetric(name: MetricName, value: number): string {
   return unit === '%' ? `${roundPercent(value).toFixed(2)}%` : formatCount(value);
 }
 
+/** How a figure stands to the true one, where it comes from a sample of the clocks. */
+export function samplingOf(name: MetricName, { activity }: Results): 'lower bound' | 'estimate' | undefined {
+  if (activity?.sampledClocks === undefined || metric(name).needs !== 'activity' || name in SUPPLY_METRICS) {
+    return undefined;
+  }
+  return name.includes('.peak') ? 'lower bound' : 'estimate';
+}
+
+/** As `formatMetric`, but a figure of sampled `results` says so: `≥ 41.20% (sampled)`. */
+export function formatFigure(name: MetricName, value: number, results: Results): string {
+  const sampling = samplingOf(name, results);
+  const text = formatMetric(name, value);
+  return sampling ? `${sampling === 'lower bound' ? '≥ ' : ''}${text} (sampled)` : text;
+}
+
+/** `Power is sampled: 34,816 of 5,010,500 clocks.` */
+export function describeSample({ sampledClocks, shift, capture }: Activity): string | undefined {
+  const all = formatCount(shift.clocks + capture.clocks);
+  return sampledClocks === undefined
+    ? undefined
+    : `Power is sampled: ${formatCount(sampledClocks)} of ${all} clocks. Peaks are lower bounds, and the rest are estimates.`;
+}
+
 /** Whole numbers do without the locale's tables, which take longer to load than a short simulation does to run. */
 export function formatCount(value: number): string {
   return Number.isSafeInteger(value)

@@ -2,7 +2,7 @@ import { listSome } from '../circuit/problem.js';
 import type { Activity, PhaseActivity } from '../power/activity.js';
 import { peakOf } from '../power/activity.js';
 import type { Droop } from '../power/droop.js';
-import { formatCount, formatMetric, metric } from './metrics.js';
+import { formatCount, formatMetric, metric, samplingOf } from './metrics.js';
 import type { Comparison, RequirementPlan } from './plan.js';
 import type { Results } from './results.js';
 
@@ -12,6 +12,8 @@ export interface Verdict {
   value?: number;
   /** In the metric's unit, with `of` worked out. */
   limit?: number;
+  /** Present where it rests on a sample of the clocks, so that the exact figures may overturn it. */
+  unproved?: true;
   /** One or two sentences that give the value, and for power where and how often it passes the limit. */
   message: string;
 }
@@ -36,14 +38,34 @@ export function judge(requirement: RequirementPlan, results: Results, reference?
     return { met: false, value, message: `${scheme} has ${lack}.` };
   }
   const met = compare(value, requirement.comparison, limit);
-  const sentences = [describeValue(requirement, value, limit, met)];
+  const sampling = samplingOf(requirement.metric, results);
+  const hasSampledLimit = requirement.of && reference && samplingOf(requirement.metric, reference);
+  // A clock of the sample that passes a fixed limit does so in the whole test too.
+  const isSettled = !hasSampledLimit && sampling === 'lower bound' && met === requirement.comparison.startsWith('>');
+  const unproved = (sampling ?? hasSampledLimit) !== undefined && !isSettled;
+  const sentence = describeValue(requirement, value, limit, met);
+  const sentences = [sampling || unproved ? `On a sample of the clocks, ${sentence}` : sentence];
   if (!met && results.activity) {
     sentences.push(...describePower(requirement, results.activity, limit));
   }
   if (!met && results.activity?.droop) {
     sentences.push(...describeDroop(requirement, results.activity.droop));
   }
-  return { met, value, limit, message: sentences.join(' ') };
+  if (unproved) {
+    sentences.push(
+      sampling === 'lower bound' && met
+        ? 'The true peak may be higher, so that is not proved.'
+        : 'That is an estimate.',
+    );
+  }
+  return { met, value, limit, ...(unproved && { unproved }), message: sentences.join(' ') };
+}
+
+export function verdictMark({ met, unproved }: Pick<Verdict, 'met' | 'unproved'>): string {
+  if (unproved) {
+    return '?';
+  }
+  return met ? '✓' : '✗';
 }
 
 export function compare(value: number, comparison: Comparison, limit: number): boolean {
@@ -94,7 +116,8 @@ function describePower(requirement: RequirementPlan, activity: Activity, limit: 
   const over = formatCount(countClocks(phases, passes));
   const all = formatCount(countClocks(phases, () => true));
   const where = `pattern ${formatCount(peak.pattern)}, clock ${formatCount(peak.clock)}`;
-  return [`The peak is at ${where}; ${over} of ${all} clocks pass the limit.`];
+  const sampled = activity.sampledClocks === undefined ? '' : 'sampled ';
+  return [`The ${sampled}peak is at ${where}; ${over} of ${all} ${sampled}clocks pass the limit.`];
 }
 
 function describeDroop({ metric: name }: RequirementPlan, { worstPattern, riskyPatterns }: Droop): string[] {
@@ -108,10 +131,10 @@ function describeDroop({ metric: name }: RequirementPlan, { worstPattern, riskyP
 
 function countClocks(phases: PhaseActivity[], counts: (weight: number) => boolean): number {
   let total = 0;
-  for (const { histogram } of phases) {
-    histogram.forEach((clocks, weight) => {
-      total += counts(weight) ? clocks : 0;
-    });
+  for (const { histogram, peak } of phases) {
+    for (let weight = peak?.weight ?? -1; weight >= 0; weight--) {
+      total += histogram[weight] > 0 && counts(weight) ? histogram[weight] : 0;
+    }
   }
   return total;
 }

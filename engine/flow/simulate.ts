@@ -7,6 +7,8 @@ import type { ActivityShare } from '../power/activity-share.js';
 import { addActivity, mergeActivity } from '../power/activity-share.js';
 import type { Activity } from '../power/activity.js';
 import { loadWeights } from '../power/capacitance.js';
+import type { PowerSample } from '../power/sample.js';
+import { extrapolate } from '../power/sample.js';
 import type { StreamCounts } from '../power/stream.js';
 import { addStreams } from '../power/stream.js';
 import { resetClocks } from '../sim/sequential/sequence.js';
@@ -92,13 +94,17 @@ export function gradingOf(model: string, firstDetected: Int32Array, signature: b
   };
 }
 
+/** Measures every clock, or only a `sample` of them. */
 export async function measureDesign(
   design: Design,
   crew = ALONE,
   onProgress?: (fraction: number) => void,
+  sample?: PowerSample,
 ): Promise<Activity> {
   const started = performance.now();
-  const activity = activityOf(design, await measureShares(design, crew, onProgress));
+  const { circuit, layout, patterns } = design;
+  const measured = activityOf(design, await measureShares(design, crew, onProgress, sample));
+  const activity = sample && layout ? extrapolate(measured, { circuit, layout, patterns, sample }) : measured;
   return { ...activity, seconds: (performance.now() - started) / 1000 };
 }
 
@@ -115,16 +121,17 @@ export async function measureShares(
   design: Design,
   crew: Crew,
   onProgress?: (fraction: number) => void,
+  sample?: PowerSample,
 ): Promise<PowerShares> {
   const { circuit, supply, chip } = design;
   const test = appliedTestOf(design);
   const passes = 1 + [supply, chip].filter(Boolean).length;
   const reportOn = (pass: number) => (fraction: number) => onProgress?.((pass + fraction) / passes);
   const measure = async (pass: number, weights?: Int32Array): Promise<ActivityShare> =>
-    (await crew('power', circuit, { ...test, weights }, reportOn(pass))).reduce(addActivity);
+    (await crew('power', circuit, { ...test, weights, sample }, reportOn(pass))).reduce(addActivity);
   return {
     activity: await measure(0),
-    stream: design.nonScan ? undefined : (await crew('stream', circuit, test)).reduce(addStreams),
+    stream: design.nonScan ? undefined : (await crew('stream', circuit, { ...test, sample })).reduce(addStreams),
     dissipation: supply && (await measure(1, loadWeights(circuit, supply).weights)),
     droop: chip && (await crew('droop', circuit, { ...test, chip }, reportOn(passes - 1))).reduce(addDroop),
   };

@@ -8,6 +8,7 @@ import type { FaultList } from '../faults/stuck-at.js';
 import type { Compactor } from '../hardware/compactor.js';
 import type { ActivityShare } from '../power/activity-share.js';
 import { PowerMeter } from '../power/power-meter.js';
+import type { PowerSample } from '../power/sample.js';
 import { StreamMeter } from '../power/stream-meter.js';
 import type { StreamCounts } from '../power/stream.js';
 import type { Continuation } from '../sim/continued-stimulus.js';
@@ -65,7 +66,12 @@ export interface GradingJob extends AppliedTest {
   compactor?: Compactor;
 }
 
-export interface PowerJob extends AppliedTest {
+export interface SampledTest extends AppliedTest {
+  /** Only these clocks are measured. */
+  sample?: PowerSample;
+}
+
+export interface PowerJob extends SampledTest {
   /** What a transition on each net weighs, if not 1 + its loads. */
   weights?: Int32Array;
 }
@@ -80,7 +86,7 @@ export interface Jobs {
   grade: { input: GradingJob; share: bigint };
   power: { input: PowerJob; share: ActivityShare };
   droop: { input: DroopJob; share: DroopShare };
-  stream: { input: AppliedTest; share: StreamCounts };
+  stream: { input: SampledTest; share: StreamCounts };
   syndromes: { input: AppliedTest & SyndromeRequest; share: Int32Array };
 }
 
@@ -172,7 +178,7 @@ function startGradingInOrder(circuit: Circuit, job: GradingJob, setup: Sequentia
 
 function startMeasuring(circuit: Circuit, test: PowerJob): Work<ActivityShare> {
   const stimulus = appliedStimulus(circuit, test);
-  const meter = new PowerMeter(circuit, stimulus, test.layout, test.patterns, test.weights);
+  const meter = new PowerMeter(circuit, stimulus, test.layout, test.patterns, test.weights, test.sample);
   return {
     blocks: meter.blocks,
     inOrder: test.nonScan !== undefined,
@@ -191,9 +197,14 @@ function startEstimating(circuit: Circuit, job: DroopJob): Work<DroopShare> {
   };
 }
 
-function startCounting(circuit: Circuit, test: AppliedTest): Work<StreamCounts> {
+function startCounting(circuit: Circuit, test: SampledTest): Work<StreamCounts> {
   const meter = new StreamMeter(circuit, stimulusOf(test), test.layout, test.patterns);
-  return { blocks: meter.blocks, run: (block) => meter.measureBlock(block), share: () => meter.counts };
+  const { sample } = test;
+  return {
+    blocks: sample?.length ?? meter.blocks,
+    run: (block) => meter.measureBlock(sample?.[block].block ?? block),
+    share: () => meter.counts,
+  };
 }
 
 function startSyndromes(circuit: Circuit, job: AppliedTest & SyndromeRequest): Work<Int32Array> {

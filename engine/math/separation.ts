@@ -89,7 +89,9 @@ function findTaps(random: Random, width: number, claims: (taps: number[]) => boo
  * newcomer walks one stride to look for a mark: baby steps and giant steps.
  */
 class Timeline {
-  private readonly marks = new Set<bigint>();
+  private readonly marks = new Set<bigint | number>();
+  /** Where the register fits in 32 bits, its feedback. Marks are then numbers, which are many times quicker. */
+  private readonly feedback?: number;
   private readonly stride: number;
   private readonly strides: number;
   private readonly giantStep: bigint;
@@ -101,6 +103,7 @@ class Timeline {
   ) {
     this.stride = Math.max(1, Math.min(separation >> 3, Math.ceil(4 * Math.sqrt(separation))));
     this.strides = Math.ceil((2 * separation - 2) / this.stride) + 1;
+    this.feedback = residues.degree <= 32 ? asWord(residues.modulus) : undefined;
     this.giantStep = residues.powerOfX(BigInt(this.stride));
     this.rewind = residues.powerOfX(BigInt(1 - separation));
   }
@@ -115,14 +118,26 @@ class Timeline {
     }
     let mark = this.residues.multiply(phase, this.rewind);
     for (let stride = 0; stride < this.strides; stride++) {
-      this.marks.add(mark);
+      this.marks.add(this.feedback === undefined ? mark : asWord(mark));
       mark = this.residues.multiply(mark, this.giantStep);
     }
     return true;
   }
 
   private meetsMark(phase: bigint): boolean {
-    return this.walk(phase, this.stride, (step) => this.marks.has(step));
+    const { feedback, marks, stride } = this;
+    if (feedback === undefined) {
+      return this.walk(phase, stride, (step) => marks.has(step));
+    }
+    const top = this.residues.degree - 1;
+    let word = asWord(phase);
+    for (let clock = 0; clock < stride; clock++) {
+      if (marks.has(word)) {
+        return true;
+      }
+      word = (word << 1) ^ (-((word >>> top) & 1) & feedback);
+    }
+    return false;
   }
 
   private comesBack(phase: bigint): boolean {
@@ -139,4 +154,8 @@ class Timeline {
     }
     return false;
   }
+}
+
+function asWord(bits: bigint): number {
+  return Number(BigInt.asIntN(32, bits)) | 0;
 }

@@ -4,6 +4,8 @@ import { peakOf } from './activity.js';
 /** The activity of some of a test's clocks, as plain data. All its sums are whole numbers, so they add in any order. */
 export interface ActivityShare extends Omit<Activity, 'patternTrace' | 'seconds'> {
   buckets: Buckets;
+  /** Of a sample: the part of `netToggles` that falls on launch and capture clocks. */
+  captureToggles?: Float64Array;
 }
 
 /** The heaviest clock, the sum of weights and the number of clocks in each bucket of the pattern trace. */
@@ -32,6 +34,7 @@ export function addActivity(a: ActivityShare, b: ActivityShare): ActivityShare {
     capture: addPhases(a.capture, b.capture),
     toggles: a.toggles + b.toggles,
     netToggles: addEach(a.netToggles, b.netToggles),
+    ...(a.captureToggles && b.captureToggles && { captureToggles: addEach(a.captureToggles, b.captureToggles) }),
     netOnes: addEach(a.netOnes, b.netOnes),
     generator: {
       transitions: a.generator.transitions + b.generator.transitions,
@@ -68,5 +71,9 @@ function addChains(a: ChainActivity, b: ChainActivity): ChainActivity {
 }
 
 function addEach(a: Float64Array, b: Float64Array): Float64Array {
-  return a.map((value, index) => value + b[index]);
+  const sums = new Float64Array(a.length);
+  for (let index = 0; index < sums.length; index++) {
+    sums[index] = a[index] + b[index];
+  }
+  return sums;
 }

@@ -26,6 +26,11 @@ export interface Activity {
   /** Where the scheme has a supply; the first only with a frequency and a cell library. */
   dissipation?: Dissipation;
   droop?: Droop;
+  /**
+   * Present where only so many clocks were measured. Sums are then scaled up to the whole test, and peaks, histograms
+   * and traces hold the measured clocks alone. `droop` is never sampled.
+   */
+  sampledClocks?: number;
   seconds: number;
 }
 

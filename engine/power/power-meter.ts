@@ -1,5 +1,6 @@
 import type { Circuit } from '../circuit/circuit.js';
 import { patternInputs } from '../circuit/circuit.js';
+import { range } from '../math/bits.js';
 import { blockCount } from '../sim/planes.js';
 import type { Planes, ScanLayout, Stimulus } from '../sim/stimulus.js';
 import { BLOCK, clocksPerPattern, WORDS } from '../sim/stimulus.js';
@@ -7,6 +8,7 @@ import type { ChainActivity } from './activity.js';
 import type { ActivityShare } from './activity-share.js';
 import { ClockTally } from './clock-tally.js';
 import { Frames } from './frames.js';
+import type { PowerSample } from './sample.js';
 import { ScanTape } from './scan-tape.js';
 import { ToggleCounter } from './toggle-counter.js';
 import { netWeights, sumOf } from './weights.js';
@@ -37,9 +39,10 @@ export class PowerMeter {
     private readonly layout: ScanLayout | undefined,
     private readonly patterns: number,
     weights = netWeights(circuit),
+    private readonly sample?: PowerSample,
   ) {
     const inputs = patternInputs(circuit);
-    this.blocks = powerBlocks(layout, patterns);
+    this.blocks = sample?.length ?? powerBlocks(layout, patterns);
     this.frames = new Frames(stimulus, layout ? layout.shifts * layout.chains.length : inputs.length, patterns);
     this.scanTape = layout && new ScanTape(circuit, layout);
     this.counter = new ToggleCounter(
@@ -64,13 +67,13 @@ export class PowerMeter {
 
   /** Blocks count from 0. */
   measureBlock(block: number): void {
-    const slices = sliceCount(this.layout);
+    const unit = this.sample ? { ...this.sample[block], opens: true } : sliceOf(this.layout, block);
     const { good } = this.counter;
-    this.frames.load(Math.floor(block / slices));
+    this.frames.load(unit.block);
     good.stimulusPlanes.set(this.frames.before);
     good.respond(this.frames.first - 1);
     if (this.layout && this.scanTape) {
-      this.measureScan(this.layout, this.scanTape, block % slices);
+      this.measureScan(this.layout, this.scanTape, unit);
     } else {
       this.measurePatternChanges();
     }
@@ -90,7 +93,8 @@ export class PowerMeter {
     const generator = { transitions, steps: this.generatorSteps };
     const { fullWeight } = this.counter;
     const netOnes = this.counter.netOnes();
-    return { fullWeight, shift, capture, toggles, netToggles, netOnes, generator, chains, buckets, clockTrace };
+    const share = { fullWeight, shift, capture, toggles, netToggles, netOnes, generator, chains, buckets, clockTrace };
+    return this.sample ? { ...share, captureToggles: this.counter.netTogglesApart() } : share;
   }
 
   private measurePatternChanges(): void {
@@ -104,27 +108,29 @@ export class PowerMeter {
     }
   }
 
-  private measureScan(layout: ScanLayout, scanTape: ScanTape, slice: number): void {
+  private measureScan(layout: ScanLayout, scanTape: ScanTape, { opens, shifts }: Unit): void {
     const { frames, counter, patterns } = this;
-    const { shifts, chains, holdsOutputs, atSpeed } = layout;
-    if (slice === 0) {
+    const { chains, holdsOutputs, atSpeed } = layout;
+    if (opens) {
       counter.countOnes(frames.lanes(1, patterns + 1));
     }
     if (atSpeed?.launch === 'capture') {
-      this.launch(layout, scanTape, slice === 0);
+      this.launch(layout, scanTape, opens);
     }
     scanTape.write(counter.tape, frames, counter.good.outputs);
-    const done = slice * SHIFTS_PER_SLICE;
-    if (slice === 0) {
+    if (opens) {
       const loads = Math.min(BLOCK, patterns - frames.first);
       this.generatorSteps += loads * frames.rows - (frames.first === 0 ? chains.length : 0);
       scanTape.countTransitions(counter.tape, frames, this.chains);
       this.measureScanClock(layout, CAPTURE);
-    } else if (!holdsOutputs) {
-      counter.step(done, new Int32Array(WORDS));
     }
-    for (let shift = done + 1; shift <= Math.min(done + SHIFTS_PER_SLICE, shifts); shift++) {
+    let done = opens ? CAPTURE : undefined;
+    for (const shift of shifts) {
+      if (done !== shift - 1 && !holdsOutputs) {
+        counter.step(shift - 1, new Int32Array(WORDS));
+      }
       this.measureScanClock(layout, shift);
+      done = shift;
     }
   }
 
@@ -150,7 +156,7 @@ export class PowerMeter {
     const launches = atSpeed?.launch === 'shift' && step === shifts;
     const from = Math.max(frames.first, captures ? 1 : 0);
     const to = Math.min(frames.first + BLOCK, patterns + 1);
-    const weights = this.weigh(shifts, step, frames.lanes(from, to));
+    const weights = this.weigh(shifts, step, frames.lanes(from, to), captures || launches);
     const period = clocksPerPattern(layout);
     for (let frame = from; frame < to; frame++) {
       const phase = captures || (launches && frame < patterns) ? tally.capture : tally.shift;
@@ -160,12 +166,19 @@ export class PowerMeter {
   }
 
   /** Behind output-holding cells the circuit changes only on the last shift of a load, from one pattern to the next. */
-  private weigh(shifts: number, step: number, lanes: Planes): Int32Array {
+  private weigh(shifts: number, step: number, lanes: Planes, isCapture: boolean): Int32Array {
     if (!this.layout?.holdsOutputs) {
-      return this.counter.step(step, lanes);
+      return this.counter.step(step, lanes, isCapture && this.sample !== undefined);
     }
     return step === shifts ? this.counter.step(step, this.frames.lanes(0, this.patterns)) : STILL;
   }
+}
+
+/** A unit of work: some shifts of a block of frames. The one that `opens` the block measures all else in it. */
+interface Unit {
+  block: number;
+  opens: boolean;
+  shifts: number[];
 }
 
 const LAUNCH = -1;
@@ -183,4 +196,11 @@ export const SHIFTS_PER_SLICE = 128;
 
 function sliceCount(layout: ScanLayout | undefined): number {
   return Math.max(1, Math.ceil((layout?.shifts ?? 0) / SHIFTS_PER_SLICE));
+}
+
+function sliceOf(layout: ScanLayout | undefined, unit: number): Unit {
+  const slices = sliceCount(layout);
+  const done = (unit % slices) * SHIFTS_PER_SLICE;
+  const shifts = range(Math.min(SHIFTS_PER_SLICE, (layout?.shifts ?? 0) - done)).map((shift) => done + shift + 1);
+  return { block: Math.floor(unit / slices), opens: done === 0, shifts };
 }

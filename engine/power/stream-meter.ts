@@ -49,6 +49,10 @@ export class StreamMeter {
 
   measureBlock(block: number): void {
     const { frames, counts, stimulus, layout, patterns } = this;
+    if (block >= this.blocks) {
+      // A sample may hold the block that has only the last unload.
+      return;
+    }
     frames.load(block);
     const applied = Math.min(BLOCK, patterns - frames.first);
     const changes = this.cellRows.map((row): RowPair => [rowOf(frames.before, row), rowOf(frames.after, row)]);

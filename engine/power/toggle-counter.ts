@@ -6,7 +6,17 @@ import type { Planes, ScanLayout, Stimulus } from '../sim/stimulus.js';
 import { BLOCK, WORDS } from '../sim/stimulus.js';
 import { sumOf } from './weights.js';
 
-type Region = 'tape' | 'sources' | 'valid' | 'toggles' | 'toggleCounts' | 'oneCounts' | 'addends' | 'planes' | 'sums';
+type Region =
+  | 'tape'
+  | 'sources'
+  | 'valid'
+  | 'toggles'
+  | 'toggleCounts'
+  | 'countsApart'
+  | 'oneCounts'
+  | 'addends'
+  | 'planes'
+  | 'sums';
 
 /** Steps 512 copies of a circuit from one set of inputs to the next, and weighs what toggles in each. */
 export class ToggleCounter {
@@ -38,6 +48,7 @@ export class ToggleCounter {
       valid: WORDS,
       toggles: size * WORDS,
       toggleCounts: 2 * size,
+      countsApart: 2 * size,
       oneCounts: 2 * size,
       addends: sumOf(columns.map((nodes) => nodes.length)),
       planes: (this.sumBits + ADDER_LEVELS) * WORDS,
@@ -60,14 +71,16 @@ export class ToggleCounter {
 
   /**
    * Gives each input the tape row `position` past its own, and returns the weight of what toggles in each lane. Only
-   * the `lanes` count. The result lasts until the next step.
+   * the `lanes` count. The result lasts until the next step. The toggles of a step that is `apart` can be told from
+   * the others.
    */
-  step(position: number, lanes: Planes): Int32Array {
+  step(position: number, lanes: Planes, apart = false): Int32Array {
     const { code, regions } = this.good.kernel;
-    const { sources, valid, toggles, toggleCounts, planes, sums } = regions;
+    const { sources, valid, toggles, planes, sums } = regions;
+    const counts = apart ? regions.countsApart : regions.toggleCounts;
     valid.set(lanes);
     const base = this.tape.byteOffset + position * ROW_BYTES;
-    code.clock(base, sources.byteOffset, valid.byteOffset, toggles.byteOffset, toggleCounts.byteOffset);
+    code.clock(base, sources.byteOffset, valid.byteOffset, toggles.byteOffset, counts.byteOffset);
     this.columns.forEach((column, bit) => {
       code.addRows(column.byteOffset, column.length, planes.byteOffset + bit * ROW_BYTES);
     });
@@ -84,15 +97,30 @@ export class ToggleCounter {
   }
 
   netToggles(): Float64Array {
-    const counts = asCounts(this.good.kernel.regions.toggleCounts);
-    return new Float64Array(this.good.kernel.network.literalOf).map((literal) => counts[literal >> 1]);
+    const { toggleCounts, countsApart } = this.good.kernel.regions;
+    const [counts, apart] = [asCounts(toggleCounts), asCounts(countsApart)];
+    return this.forEachNet((literal) => counts[literal >> 1] + apart[literal >> 1]);
+  }
+
+  netTogglesApart(): Float64Array {
+    const counts = asCounts(this.good.kernel.regions.countsApart);
+    return this.forEachNet((literal) => counts[literal >> 1]);
   }
 
   netOnes(): Float64Array {
     const counts = asCounts(this.good.kernel.regions.oneCounts);
-    return new Float64Array(this.good.kernel.network.literalOf).map((literal) =>
+    return this.forEachNet((literal) =>
       literal & 1 ? this.patternsCounted - counts[literal >> 1] : counts[literal >> 1],
     );
+  }
+
+  private forEachNet(figureOf: (literal: number) => number): Float64Array {
+    const { literalOf } = this.good.kernel.network;
+    const figures = new Float64Array(literalOf.length);
+    for (let net = 0; net < figures.length; net++) {
+      figures[net] = figureOf(literalOf[net]);
+    }
+    return figures;
   }
 }
 

@@ -47,7 +47,9 @@ export class BistCodeLensProvider implements CodeLensProvider {
     ];
   }
 
-  private status({ run, plan }: LiveScheme, session: Session): Command[] {
+  private status(scheme: LiveScheme, session: Session): Command[] {
+    const { run, plan } = scheme;
+    const toTheEnd = { title: 'Simulate to the end', command: COMMANDS.simulate };
     const cancellable = (title: string): Command[] => [
       { title, command: '' },
       { title: 'Cancel', command: COMMANDS.cancel },
@@ -62,12 +64,11 @@ export class BistCodeLensProvider implements CodeLensProvider {
     }
     if (run.state === 'cancelled' || run.state === 'over budget') {
       const cause = run.state === 'cancelled' ? 'cancelled' : 'stopped by the live budget';
-      return [
-        { title: `${cause} at ${describeProgress(run)}`, command: '' },
-        { title: 'Simulate to the end', command: COMMANDS.simulate },
-      ];
+      return [{ title: `${cause} at ${describeProgress(run)}`, command: '' }, toTheEnd];
     }
-    return [];
+    return session.runsBehind(scheme).some(({ isSampled, state }) => isSampled && state !== 'running')
+      ? [toTheEnd]
+      : [];
   }
 }
 

@@ -22,8 +22,8 @@ export class BistCommandHandler extends AbstractExecuteCommandHandler {
       return this.services.live.Generation.onRequest(session, name, kinds);
     });
     accept(COMMANDS.simulate, async (args: unknown[]) => {
-      const { schemes } = await this.subjectOf(args);
-      schemes.forEach(({ run }) => run.start('outline', 'grading', 'activity', 'classification'));
+      const { session, schemes } = await this.subjectOf(args);
+      schemes.flatMap((scheme) => session.runsBehind(scheme)).forEach((run) => run.finish());
     });
     accept(COMMANDS.cancel, async (args: unknown[]) => {
       const { session, name, schemes } = await this.subjectOf(args);

@@ -125,18 +125,22 @@ export function netlistNames(cursor: Cursor, holder: AstNode, netlist: NetlistIn
       .map((name) => name.text),
   );
   const quoted = cursor.typed.startsWith('"');
-  const typed = cursor.typed.replace('"', '').toLowerCase();
-  return netlist
-    .namesOf(kind)
-    .filter((name) => !listed.has(name) && name.toLowerCase().includes(typed))
-    .slice(0, MOST_ITEMS)
-    .map((name) => ({
-      label: name,
-      kind: Kind.Variable,
-      detail: netlist.roleOf(name),
-      insertText: quoted ? `"${name}"` : quoteName(name),
-      filterText: quoted ? `"${name}"` : name,
-    }));
+  const items: CompletionItem[] = [];
+  for (const { name, net } of netlist.search(kind, cursor.typed.replace('"', ''))) {
+    if (items.length === MOST_ITEMS) {
+      break;
+    }
+    if (!listed.has(name)) {
+      items.push({
+        label: name,
+        kind: Kind.Variable,
+        detail: netlist.roleOf(name, net),
+        insertText: quoted ? `"${name}"` : quoteName(name),
+        filterText: quoted ? `"${name}"` : name,
+      });
+    }
+  }
+  return items;
 }
 
 /** The entries of the folder typed so far. An import takes specs, `emit` folders, and the rest any other file. */

@@ -34,9 +34,12 @@ export class BistCompletionProvider implements CompletionProvider {
     const spec = document.parseResult.value as ast.Spec;
     const next = this.nextElements(cursor);
     const offers = await Promise.all(next.map((element) => this.offersFor(element, next, cursor, spec)));
-    const distinct = new Map(offers.flat().map((item) => [`${item.kind} ${item.label}`, item]));
+    const distinct = new Map(
+      offers.flatMap((items) => items ?? []).map((item) => [`${item.kind} ${item.label}`, item]),
+    );
     const items = [...distinct.values()].slice(0, offer.MOST_ITEMS);
-    return { isIncomplete: items.length === offer.MOST_ITEMS, items: items.map((item) => this.finish(item, cursor)) };
+    const isIncomplete = items.length === offer.MOST_ITEMS || offers.includes(undefined);
+    return { isIncomplete, items: items.map((item) => this.finish(item, cursor)) };
   }
 
   private nextElements({ previous }: Cursor): Element[] {
@@ -53,12 +56,13 @@ export class BistCompletionProvider implements CompletionProvider {
     return findNextFeatures([stack], []).map(({ feature }) => feature);
   }
 
+  /** Nothing where they are not known yet. */
   private async offersFor(
     element: Element,
     siblings: Element[],
     cursor: Cursor,
     spec: ast.Spec,
-  ): Promise<CompletionItem[]> {
+  ): Promise<CompletionItem[] | undefined> {
     const rule = ruleOf(element);
     const blocks = this.services.references.Imports.blocksSeenFrom(spec);
     const holder = cursor.previous?.astNode ?? cursor.root;
@@ -69,7 +73,8 @@ export class BistCompletionProvider implements CompletionProvider {
     }
     if (rule === 'NetlistName') {
       const cut = cutAround(holder, blocks);
-      return offer.netlistNames(cursor, holder, cut && (await this.services.shared.live.Netlists.ofBlock(cut)));
+      const netlist = cut && (await this.services.shared.live.Netlists.atOnce(cut));
+      return netlist === 'loading' ? undefined : offer.netlistNames(cursor, holder, netlist);
     }
     if (cursor.typed.startsWith('"')) {
       return [];

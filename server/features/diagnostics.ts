@@ -4,10 +4,12 @@ import { URI } from 'langium';
 import type { Diagnostic } from 'vscode-languageserver';
 import { DiagnosticSeverity } from 'vscode-languageserver';
 import type { Place, Problem } from '../../engine/circuit/problem.js';
+import type { Verdict } from '../../engine/flow/requirements.js';
 import type { Spec } from '../../language/generated/ast.js';
 import { lowerSpec } from '../../language/lower/spec.js';
 import { fileOf, placeOf, startOf, toRange } from '../../language/places.js';
 import { filesNamedIn } from '../host/files-of.js';
+import type { LiveScheme } from '../live/live-scheme.js';
 import type { Session } from '../live/session.js';
 import type { BistServices } from '../services.js';
 
@@ -65,7 +67,7 @@ export class BistValidator implements DocumentValidator {
   }
 
   private diagnose(session: Session, spec: Spec): Diagnostic[] {
-    return [...session.problems, ...unmetRequirements(session)].map((problem) =>
+    return [...session.problems, ...unmetRequirements(session), ...unprovedRequirements(session)].map((problem) =>
       this.toDiagnostic(problem, spec, session),
     );
   }
@@ -109,16 +111,31 @@ export class BistValidator implements DocumentValidator {
   }
 }
 
-/** Each stands on its own line. An inherited line names the scheme that misses it. */
 export function unmetRequirements(session: Session, schemes = session.schemes): Problem[] {
+  return verdictProblems(session, schemes, 'warning', ({ met }) => !met);
+}
+
+/** Silence would say that they are met. */
+function unprovedRequirements(session: Session): Problem[] {
+  return verdictProblems(session, session.schemes, 'info', ({ met, unproved }) => met && unproved === true);
+}
+
+/** Each stands on its own line. An inherited line names the scheme that it speaks of. */
+function verdictProblems(
+  session: Session,
+  schemes: LiveScheme[],
+  severity: Problem['severity'],
+  isShown: (verdict: Verdict) => boolean,
+): Problem[] {
   return schemes.flatMap((scheme) =>
     scheme.plan.requirements.flatMap((requirement): Problem[] => {
       const verdict = session.verdict(scheme, requirement);
-      if (!verdict || verdict.met || verdict.old) {
+      if (!verdict || verdict.old || !isShown(verdict)) {
         return [];
       }
       const at = requirement.at.file === scheme.plan.at.file ? requirement.at : scheme.plan.at;
-      return [{ severity: 'warning', at, message: `${scheme.plan.name}: ${verdict.message}` }];
+      const wayOut = verdict.unproved ? " 'Simulate to the end' gives the exact figure." : '';
+      return [{ severity, at, message: `${scheme.plan.name}: ${verdict.message}${wayOut}` }];
     }),
   );
 }

@@ -7,7 +7,7 @@ import type { FaultMarks, GradedScheme } from '../protocol.js';
 
 export function gradedSchemes(session: Session): GradedScheme[] {
   return session.schemes.flatMap((scheme) => {
-    const undetected = scheme.latest('grading')?.undetected?.names.length;
+    const undetected = scheme.latest('grading')?.undetected?.nets.length;
     const netlist = URI.file(scheme.plan.test.cut.netlist.path).toString();
     return undetected === undefined ? [] : [{ uri: session.uri, scheme: scheme.plan.name, netlist, undetected }];
   });

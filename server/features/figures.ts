@@ -1,5 +1,6 @@
 import type { MetricName } from '../../engine/flow/metrics.js';
-import { formatMetric, metric } from '../../engine/flow/metrics.js';
+import { formatFigure, formatMetric, metric } from '../../engine/flow/metrics.js';
+import type { Activity } from '../../engine/power/activity.js';
 import type { LiveScheme } from '../live/live-scheme.js';
 import type { Run } from '../live/run.js';
 import { STAGE_NAMES } from '../live/run.js';
@@ -9,7 +10,14 @@ export function figureOf(scheme: LiveScheme, name: MetricName): { text: string; 
   const { needs, read } = metric(name);
   const findings = scheme.latest(needs);
   const value = findings && read(findings.results);
-  return findings && value !== undefined ? { text: formatMetric(name, value), old: findings.old } : undefined;
+  return findings && value !== undefined
+    ? { text: formatFigure(name, value, findings.results), old: findings.old }
+    : undefined;
+}
+
+/** For counts that are no metrics. */
+export function markSampled(text: string, activity: Activity | undefined): string {
+  return activity?.sampledClocks === undefined ? text : `${text} (sampled)`;
 }
 
 export function markOld(text: string, old: boolean): string {

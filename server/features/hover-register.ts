@@ -8,7 +8,7 @@ import type { Activity } from '../../engine/power/activity.js';
 import { formatFactors, formatSeed } from '../../language/lower/register.js';
 import type { LiveScheme } from '../live/live-scheme.js';
 import { lfsrUnder } from '../live/live-scheme.js';
-import { markOld } from './figures.js';
+import { markOld, markSampled } from './figures.js';
 import { codeBlock, literal, markdown, table } from './markdown.js';
 
 const STATES_SHOWN = 4;
@@ -50,7 +50,11 @@ export function generatorTransitions(schemes: LiveScheme[]): string | false {
       return [];
     }
     const rate = own.steps === 0 ? '–' : `${((100 * own.transitions) / own.steps).toFixed(1)}%`;
-    const row = [markOld(scheme.plan.name, findings.old), formatCount(own.transitions), rate];
+    const row = [
+      markOld(markSampled(scheme.plan.name, findings.results.activity), findings.old),
+      formatCount(own.transitions),
+      rate,
+    ];
     return [compares ? [...row, ...againstPlain(scheme, findings.old ? undefined : own)] : row];
   });
   const head = ['generator of', 'transitions', 'rate', ...(compares ? ['plain LFSR', 'change'] : [])];
@@ -58,12 +62,13 @@ export function generatorTransitions(schemes: LiveScheme[]): string | false {
 }
 
 function againstPlain({ plainRun }: LiveScheme, own: Activity['generator'] | undefined): string[] {
-  const plain = plainRun?.findings?.results.activity?.generator.transitions;
+  const activity = plainRun?.findings?.results.activity;
+  const plain = activity?.generator.transitions;
   if (!own || !plain) {
     return [plainRun?.state === 'running' ? 'measuring' : '–', '–'];
   }
   const change = 100 * (own.transitions / plain - 1);
-  return [formatCount(plain), `${change > 0 ? '+' : ''}${change.toFixed(1)}%`];
+  return [markSampled(formatCount(plain), activity), `${change > 0 ? '+' : ''}${change.toFixed(1)}%`];
 }
 
 function describePolynomial(polynomial: bigint): string {

@@ -1,10 +1,10 @@
 import type { MarkupContent } from 'vscode-languageserver';
 import type { MetricName } from '../../engine/flow/metrics.js';
-import { formatCount, formatSignature, metric, METRICS } from '../../engine/flow/metrics.js';
+import { describeSample, formatCount, formatSignature, metric, METRICS } from '../../engine/flow/metrics.js';
 import type { ChainActivity } from '../../engine/power/activity.js';
 import { peakOf } from '../../engine/power/activity.js';
 import type { LiveScheme } from '../live/live-scheme.js';
-import { figureOf, markOld } from './figures.js';
+import { figureOf, markOld, markSampled } from './figures.js';
 import { generatorTransitions } from './hover-register.js';
 import { codeBlock, literal, markdown, table } from './markdown.js';
 
@@ -30,7 +30,9 @@ export function schemeHelp(name: string, scheme: LiveScheme | undefined): Markup
     return figure ? [[metricName, markOld(figure.text, figure.old), remarkOn(scheme, metricName)]] : [];
   });
   const summary = markOld(facts.filter(Boolean).join(', '), findings.old);
-  return markdown(head, literal(summary), generatorTransitions([scheme]), table(rows, [2]));
+  const activity = scheme.latest('activity')?.results.activity;
+  const sample = activity && describeSample(activity);
+  return markdown(head, literal(summary), sample, generatorTransitions([scheme]), table(rows, [2]));
 }
 
 function remarkOn(scheme: LiveScheme, name: MetricName): string {
@@ -90,7 +92,7 @@ function chainTable(scheme: LiveScheme, only: string | undefined): string[] {
   }
   const cells = rows.map(({ name, counts }) => [name, ...counts.map(formatCount)]);
   return [
-    `Transitions under **${literal(markOld(scheme.plan.name, findings.old))}**:`,
+    `Transitions under **${literal(markOld(markSampled(scheme.plan.name, activity), findings.old))}**:`,
     table([['chain', 'length', ...columns.map(([title]) => title)], ...cells]),
   ];
 }

@@ -1,24 +1,22 @@
 import path from 'node:path';
 import { URI } from 'langium';
 import type { MarkupContent } from 'vscode-languageserver';
-import type { Circuit } from '../../engine/circuit/circuit.js';
-import { countGates, placeOf } from '../../engine/circuit/circuit.js';
+import { placeOf } from '../../engine/circuit/circuit.js';
+import { nameAt } from '../../engine/circuit/name-list.js';
 import { listSome } from '../../engine/circuit/problem.js';
+import type { CircuitSummary } from '../../engine/flow/circuit-summary.js';
+import type { UndetectedFaults } from '../../engine/flow/findings.js';
 import { formatCount } from '../../engine/flow/metrics.js';
 import type { Dated, LiveScheme } from '../live/live-scheme.js';
 import { NetlistIndex } from '../live/netlist-index.js';
 import type { Session } from '../live/session.js';
 import type { SignalQuery } from '../protocol.js';
-import { markOld } from './figures.js';
+import { markOld, markSampled } from './figures.js';
 import { codeBlock, literal, markdown, table } from './markdown.js';
 
-export function cutHelp(name: string, circuit: Circuit, users: LiveScheme[]): MarkupContent {
-  const sizes = {
-    inputs: circuit.inputs.length,
-    outputs: circuit.outputs.length,
-    'flip-flops': circuit.flipFlops.length,
-    gates: countGates(circuit),
-  };
+export function cutHelp(name: string, circuit: CircuitSummary, users: LiveScheme[]): MarkupContent {
+  const { inputs, outputs, flipFlops, gates } = circuit.sizes;
+  const sizes = { inputs, outputs, 'flip-flops': flipFlops, gates };
   const faults = users.flatMap((scheme) => {
     const findings = scheme.latest('grading');
     const grading = findings?.results.grading;
@@ -42,7 +40,7 @@ export function signalHelp(name: string, netlist: NetlistIndex, users: LiveSchem
   const measured = netlist.circuit.clocks.includes(net) ? [] : users;
   const rows = measured.flatMap((scheme) => signalRow(name, scheme));
   return markdown(
-    `**${literal(name)}**: ${literal(`${netlist.roleOf(name)}, ${path.basename(file)}:${line}`)}`,
+    `**${literal(name)}**: ${literal(`${netlist.roleOf(name, net)}, ${path.basename(file)}:${line}`)}`,
     rows.length > 0 && table([['scheme', 'toggles', 'probability of 1', 'undetected faults'], ...rows], [3]),
   );
 }
@@ -58,7 +56,7 @@ export function signalHelpInNetlist(
   const circuit = users[0]?.latest('outline')?.circuit;
   const words = circuit ? [...lineText.matchAll(/\\\S+|[^\s(),;=.{}~&|^]+/g)] : [];
   const word = words.find(({ index, 0: text }) => index <= character && character <= index + text.length)?.[0];
-  return circuit && word ? signalHelp(word.replace(/^\\/, ''), NetlistIndex.of(circuit), users)?.value : undefined;
+  return circuit && word ? signalHelp(word.replace(/^\\/, ''), new NetlistIndex(circuit), users)?.value : undefined;
 }
 
 function signalRow(name: string, scheme: LiveScheme): string[][] {
@@ -72,18 +70,28 @@ function signalRow(name: string, scheme: LiveScheme): string[][] {
 }
 
 function activityOf(name: string, { circuit, results, old }: Dated): string[] {
-  const net = NetlistIndex.of(circuit).netOf(name);
+  const net = new NetlistIndex(circuit).netOf(name);
   if (net === undefined || !results.activity) {
     return ['–', '–'];
   }
   const probability = results.activity.netOnes[net] / results.outline.patterns;
   // A rare value is what makes a fault hard to detect, so it must not round to never.
   const digits = Math.min(probability, 1 - probability) < 0.001 && probability % 1 !== 0 ? 7 : 3;
-  return [formatCount(results.activity.netToggles[net]), probability.toFixed(digits)].map((text) => markOld(text, old));
+  return [formatCount(results.activity.netToggles[net]), probability.toFixed(digits)].map((text) =>
+    markOld(markSampled(text, results.activity), old),
+  );
 }
 
 function undetectedOn(name: string, { circuit, undetected, old }: Dated): string {
-  const net = NetlistIndex.of(circuit).netOf(name);
-  const faults = undetected?.names.filter((_, fault) => undetected.nets[fault] === net) ?? [];
+  const net = new NetlistIndex(circuit).netOf(name);
+  const faults = undetected && net !== undefined ? namesOn(undetected, net) : [];
   return markOld(listSome(faults, 4) || 'none', old);
+}
+
+function namesOn({ names, nets }: UndetectedFaults, net: number): string[] {
+  const found: string[] = [];
+  for (let fault = nets.indexOf(net); fault >= 0; fault = nets.indexOf(net, fault + 1)) {
+    found.push(nameAt(names, fault));
+  }
+  return found;
 }

@@ -115,9 +115,9 @@ export class BistHoverProvider implements HoverProvider {
 
   private async netlistHover(node: ast.Cut | ast.NetlistName, schemes: LiveScheme[]): Promise<Help> {
     const cut = cutOf(node);
-    const netlist = cut && (await this.services.shared.live.Netlists.ofBlock(cut));
-    if (!netlist) {
-      return undefined;
+    const netlist = cut && (await this.services.shared.live.Netlists.atOnce(cut));
+    if (!netlist || netlist === 'loading') {
+      return netlist && markdown('The netlist is still being read.');
     }
     const users = schemes.filter(({ plan }) => plan.test.cut.name === cut.name);
     const isSignal = ast.isNetlistName(node) && !ast.isTopItem(node.$container);

@@ -1,8 +1,9 @@
 import type { LangiumDocument } from 'langium';
 import type { InlayHintProvider } from 'langium/lsp';
 import type { InlayHint, InlayHintParams } from 'vscode-languageserver';
-import { formatMetric } from '../../engine/flow/metrics.js';
+import { formatFigure, metric } from '../../engine/flow/metrics.js';
 import type { RequirementPlan } from '../../engine/flow/plan.js';
+import { verdictMark } from '../../engine/flow/requirements.js';
 import * as ast from '../../language/generated/ast.js';
 import { requirementText } from '../../language/lower/requirement.js';
 import type { LiveScheme } from '../live/live-scheme.js';
@@ -59,11 +60,12 @@ function hintFor(
   if (!verdict) {
     return undefined;
   }
-  const { met, value, limit, old, message } = verdict;
-  const figure = value === undefined ? 'none' : formatMetric(requirement.metric, value);
+  const { met, value, limit, unproved, old, message } = verdict;
+  const results = scheme.latest(metric(requirement.metric).needs)?.results;
+  const figure = value === undefined || !results ? 'none' : formatFigure(requirement.metric, value, results);
   const share =
     requirement.of && value !== undefined && limit
       ? ` = ${((requirement.limit * value) / limit).toFixed(1)}% of ${requirement.of.name}`
       : '';
-  return { label: markOld(`${met ? '✓' : '✗'} ${figure}${share}`, old), tooltip: message };
+  return { label: markOld(`${verdictMark({ met, unproved })} ${figure}${share}`, old), tooltip: message };
 }

@@ -31,7 +31,12 @@ export function reportVersion(session: Session): string {
     const verdicts = scheme.plan.requirements.map((line) => [line.text, session.verdict(scheme, line)]);
     return [
       scheme.plan.name,
-      findings && [idOf(findings.results), Object.keys(findings.results), findings.old],
+      findings && [
+        idOf(findings.results),
+        Object.keys(findings.results),
+        findings.results.activity?.sampledClocks,
+        findings.old,
+      ],
       verdicts,
     ];
   });

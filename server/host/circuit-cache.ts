@@ -20,7 +20,7 @@ interface Reading extends CachedCircuit {
 
 /** Reads a circuit again only when its plan or one of its files has changed. */
 export class CircuitCache {
-  private readonly readings = new TaskCache<Reading>(CIRCUITS_KEPT);
+  private readonly readings = new TaskCache<Reading>(CIRCUITS_KEPT, placesFor);
 
   async get(cut: CutPlan): Promise<CachedCircuit> {
     const key = fingerprint(cut);
@@ -40,4 +40,9 @@ export class CircuitCache {
     const stamps = loaded.files.map((file) => early.get(file) ?? stampOf(file));
     return { ...loaded, plan, stamps, seconds: (performance.now() - started) / 1000 };
   }
+}
+
+/** A large circuit takes the places of several, so that as few as two are kept. */
+function placesFor({ circuit }: Reading): number {
+  return Math.min(1 + Math.floor(circuit.drivers.length / 300_000), CIRCUITS_KEPT / 2);
 }

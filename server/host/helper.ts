@@ -1,5 +1,6 @@
 import { Worker } from 'node:worker_threads';
 import type { Circuit } from '../../engine/circuit/circuit.js';
+import { gatesOf } from '../../engine/circuit/circuit.js';
 import type { JobKind, Jobs } from '../../engine/flow/work.js';
 import type { Assignment, BlockQueue, Contribution, HelperReply } from './blocks.js';
 
@@ -54,11 +55,11 @@ export class Helper {
     const circuitId = ++this.lastId;
     this.circuitIds.set(circuit, circuitId);
     if (this.circuitIds.size <= CIRCUITS_KEPT) {
-      return { circuitId, circuit };
+      return { circuitId, circuit: gatesOf(circuit) };
     }
     const [[oldest, forget]] = this.circuitIds;
     this.circuitIds.delete(oldest);
-    return { circuitId, circuit, forget };
+    return { circuitId, circuit: gatesOf(circuit), forget };
   }
 
   private settle(reply: HelperReply): void {

@@ -19,6 +19,7 @@ import type { CompleteResults, Grading, Outline } from '../../engine/flow/result
 import type { GradingProgress } from '../../engine/flow/simulate.js';
 import { gradeDesign, measureDesign } from '../../engine/flow/simulate.js';
 import type { Activity } from '../../engine/power/activity.js';
+import { powerSampleFor } from '../../engine/power/sample.js';
 import type { CachedCircuit } from './circuit-cache.js';
 import { CircuitCache } from './circuit-cache.js';
 import { filesNamedIn } from './files-of.js';
@@ -44,12 +45,15 @@ export interface DesignProgress {
   fraction: number;
 }
 
+export type Precision = 'exact' | 'sampled';
+
 export interface Written {
   files: string[];
   problems: Problem[];
 }
 
 const SCHEMES_KEPT = 48;
+const FAULTS_PER_NET = 4;
 const MOST_VECTOR_BYTES = 2 ** 30;
 const TOO_MANY_VECTORS =
   "The vectors would take over 1 GB, so they are not written. Use fewer patterns, or 'emit verilog, testbench'.";
@@ -69,9 +73,15 @@ interface Worked {
 export class Runner {
   readonly team: Team;
   private readonly circuits = new CircuitCache();
-  private readonly designs = new TaskCache<Worked, DesignProgress>(SCHEMES_KEPT);
-  private readonly gradings = new TaskCache<Grading, GradingProgress>(SCHEMES_KEPT);
-  private readonly activities = new TaskCache<Activity, number>(SCHEMES_KEPT);
+  private readonly designs = new TaskCache<Worked, DesignProgress>(SCHEMES_KEPT, ({ design }) =>
+    placesFor(design.circuit.drivers.length),
+  );
+  private readonly gradings = new TaskCache<Grading, GradingProgress>(SCHEMES_KEPT, ({ total }) =>
+    placesFor(total / FAULTS_PER_NET),
+  );
+  private readonly activities = new TaskCache<Activity, number>(SCHEMES_KEPT, ({ netToggles }) =>
+    placesFor(netToggles.length),
+  );
   private readonly classifications = new TaskCache<Classification | undefined, DesignProgress>(SCHEMES_KEPT);
   private readonly adopted = new Map<string, Simulated>();
 
@@ -138,11 +148,13 @@ export class Runner {
     return this.adopted.get(key)?.grading ?? this.gradings.get(key, task, watch);
   }
 
-  /** The progress is the fraction done. */
-  async measurePower(subject: Subject, watch: Watch<number> = {}): Promise<Activity> {
+  /** The progress is the fraction done. Where the exact power is known or quick to find, it is given either way. */
+  async measurePower(subject: Subject, watch: Watch<number> = {}, precision: Precision = 'exact'): Promise<Activity> {
     const { design, key } = await this.workOut(subject, { signal: watch.signal });
-    const task: Task<Activity, number> = (signal, report) => measureDesign(design, this.team.crew(signal), report);
-    return this.adopted.get(key)?.activity ?? this.activities.get(key, task, watch);
+    const sample = precision === 'sampled' && !this.activities.hasResult(key) ? powerSampleFor(design) : undefined;
+    const task: Task<Activity, number> = (signal, report) =>
+      measureDesign(design, this.team.crew(signal), report, sample);
+    return this.adopted.get(key)?.activity ?? this.activities.get(sample ? `${key} sampled` : key, task, watch);
   }
 
   /** Finds out which of the faults that a scheme misses are redundant. */
@@ -173,11 +185,12 @@ export class Runner {
     root: string,
     signal?: AbortSignal,
     plan?: Plan,
+    precision?: Precision,
   ): Promise<Written> {
     const simulate: Simulate = async (subject) => {
       const { design, outline } = await this.workOut(subject, { signal });
       const grading = await this.grade(subject, { signal });
-      const activity = await this.measurePower(subject, { signal });
+      const activity = await this.measurePower(subject, { signal }, precision);
       const classification = await this.classify(subject, diligenceFor(plan?.schemes ?? [scheme]), { signal });
       return { design, results: { outline, grading, activity, classification } };
     };
@@ -236,6 +249,11 @@ export class Runner {
     );
     return { ...worked, key };
   }
+}
+
+/** The results of a large circuit take the places of several, so that as few as eight are kept. */
+function placesFor(nets: number): number {
+  return Math.min(1 + Math.floor(nets / 150_000), SCHEMES_KEPT / 8);
 }
 
 function holdsVectors(kind: EmitKind): boolean {

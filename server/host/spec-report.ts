@@ -2,6 +2,7 @@ import path from 'node:path';
 import type { ReportedScheme } from '../../engine/emit/report.js';
 import { buildReport } from '../../engine/emit/report.js';
 import type { Report } from '../../engine/emit/report-data.js';
+import { summaryOf } from '../../engine/flow/circuit-summary.js';
 import type { Findings } from '../../engine/flow/findings.js';
 import { undetectedFaults } from '../../engine/flow/findings.js';
 import type { Plan, SchemePlan } from '../../engine/flow/plan.js';
@@ -20,7 +21,7 @@ export async function specReport(owner: SchemePlan, plan: Plan | undefined, simu
   for (const scheme of plan?.schemes ?? [owner]) {
     const { design, results } = await simulate(scheme);
     const findings: Findings = {
-      circuit: design.circuit,
+      circuit: summaryOf(design.circuit),
       results,
       undetected: undetectedFaults(design, results.grading),
     };

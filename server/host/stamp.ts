@@ -9,3 +9,12 @@ export function stampOf(file: string): string {
     return 'missing';
   }
 }
+
+/** In bytes, and 0 where the file cannot be found. */
+export function sizeOf(file: string): number {
+  try {
+    return statSync(file).size;
+  } catch {
+    return 0;
+  }
+}

@@ -9,6 +9,7 @@ export type Task<Result, Progress> = (signal: AbortSignal, report: (progress: Pr
 interface Entry<Result, Progress> {
   result: Promise<Result>;
   settled: boolean;
+  places: number;
   watchers: Set<Watch<Progress>>;
   controller: AbortController;
 }
@@ -20,7 +21,11 @@ interface Entry<Result, Progress> {
 export class TaskCache<Result, Progress = never> {
   private readonly entries = new Map<string, Entry<Result, Progress>>();
 
-  constructor(private readonly capacity: number) {}
+  /** `placesFor` says how many of the `capacity` places a result takes. */
+  constructor(
+    private readonly capacity: number,
+    private readonly placesFor: (result: Result) => number = () => 1,
+  ) {}
 
   get(key: string, task: Task<Result, Progress>, given: Watch<Progress> = {}): Promise<Result> {
     const watch = { ...given };
@@ -45,6 +50,10 @@ export class TaskCache<Result, Progress = never> {
     });
   }
 
+  hasResult(key: string): boolean {
+    return this.entries.get(key)?.settled === true;
+  }
+
   forget(key: string): void {
     this.entries.delete(key);
   }
@@ -53,9 +62,12 @@ export class TaskCache<Result, Progress = never> {
     const controller = new AbortController();
     const watchers = new Set<Watch<Progress>>();
     const result = task(controller.signal, (progress) => watchers.forEach(({ onProgress }) => onProgress?.(progress)));
-    const entry = { result, settled: false, watchers, controller };
+    const entry = { result, settled: false, places: 1, watchers, controller };
     result.then(
-      () => (entry.settled = true),
+      (value) => {
+        entry.settled = true;
+        entry.places = this.placesFor(value);
+      },
       () => this.remove(key, entry),
     );
     return entry;
@@ -64,9 +76,13 @@ export class TaskCache<Result, Progress = never> {
   private keep(key: string, entry: Entry<Result, Progress>): void {
     this.entries.delete(key);
     this.entries.set(key, entry);
-    if (this.entries.size > this.capacity) {
-      const [oldest] = this.entries.keys();
+    let taken = [...this.entries.values()].reduce((sum, { places }) => sum + places, 0);
+    for (const [oldest, { places }] of this.entries) {
+      if (taken <= this.capacity) {
+        break;
+      }
       this.entries.delete(oldest);
+      taken -= places;
     }
   }
 

@@ -1,9 +1,10 @@
 import type { Classification } from '../../engine/atpg/fault-class.js';
-import type { Circuit } from '../../engine/circuit/circuit.js';
 import type { CutPlan } from '../../engine/circuit/cut-plan.js';
 import type { Problem } from '../../engine/circuit/problem.js';
 import type { FrontView } from '../../engine/explore/view.js';
 import { viewOf } from '../../engine/explore/view.js';
+import type { CircuitSummary } from '../../engine/flow/circuit-summary.js';
+import { summaryOf } from '../../engine/flow/circuit-summary.js';
 import type { Diligence } from '../../engine/flow/classification.js';
 import type { Findings, UndetectedFaults } from '../../engine/flow/findings.js';
 import { undetectedFaults } from '../../engine/flow/findings.js';
@@ -11,9 +12,9 @@ import { coveragePercent } from '../../engine/flow/metrics.js';
 import type { EmitKind, Plan, SchemePlan } from '../../engine/flow/plan.js';
 import type { Grading } from '../../engine/flow/results.js';
 import type { GradingProgress } from '../../engine/flow/simulate.js';
-import type { Activity } from '../../engine/power/activity.js';
+import type { Activity, PhaseActivity } from '../../engine/power/activity.js';
 import type { Exploration, ExploreOrder } from '../host/explore.js';
-import type { DesignProgress, Runner, Subject, Written } from '../host/runner.js';
+import type { DesignProgress, Precision, Runner, Subject, Written } from '../host/runner.js';
 import { starterPathOf, starterSpec } from '../host/starter-spec.js';
 import type { JobOptions } from './job-messages.js';
 import type { CoverageGoal, PatternCount } from './pattern-search.js';
@@ -34,14 +35,14 @@ export class Jobs {
     return this.runner.check(plan, { signal });
   }
 
-  async circuit(cut: CutPlan): Promise<Circuit> {
-    return (await this.runner.circuit(cut)).circuit;
+  async circuit(cut: CutPlan): Promise<CircuitSummary> {
+    return summaryOf((await this.runner.circuit(cut)).circuit);
   }
 
   async outline(subject: Subject, { signal, onProgress }: JobOptions): Promise<Findings> {
     const watch = { signal, onProgress: (progress: DesignProgress) => onProgress?.(progress) };
     const { circuit } = await this.runner.design(subject, watch);
-    return { circuit, results: { outline: await this.runner.outline(subject, watch) } };
+    return { circuit: summaryOf(circuit), results: { outline: await this.runner.outline(subject, watch) } };
   }
 
   async grade(
@@ -56,8 +57,13 @@ export class Jobs {
     return { grading, undetected: undetectedFaults(design, grading) };
   }
 
-  measurePower(subject: Subject, { signal, onProgress }: JobOptions): Promise<Activity> {
-    return this.runner.measurePower(subject, { signal, onProgress: (fraction) => onProgress?.({ fraction }) });
+  async measurePower(
+    { subject, precision }: { subject: Subject; precision: Precision },
+    { signal, onProgress }: JobOptions,
+  ): Promise<Activity> {
+    const watch = { signal, onProgress: (fraction: number) => onProgress?.({ fraction }) };
+    const activity = await this.runner.measurePower(subject, watch, precision);
+    return { ...activity, shift: upToPeak(activity.shift), capture: upToPeak(activity.capture) };
   }
 
   classify(
@@ -83,7 +89,7 @@ export class Jobs {
   }
 
   write({ plan, scheme, kinds, root }: WriteOrder, { signal }: JobOptions): Promise<Written> {
-    return this.runner.write(scheme, kinds, root, signal, plan);
+    return this.runner.write(scheme, kinds, root, signal, plan, 'sampled');
   }
 
   /** A first spec for a netlist, and where it belongs. */
@@ -91,6 +97,11 @@ export class Jobs {
     const at = { file: netlist, line: 1, column: 1 };
     const cut: CutPlan = { name: 'cut', at, netlist: { path: netlist, at }, clocks: [], resets: [] };
     const file = starterPathOf(netlist);
-    return { file, text: starterSpec(file, cut, await this.circuit(cut)) };
+    return { file, text: starterSpec(file, cut, (await this.runner.circuit(cut)).circuit) };
   }
+}
+
+/** The histogram of a large circuit has millions of weights, and most lie above the peak. */
+function upToPeak(phase: PhaseActivity): PhaseActivity {
+  return { ...phase, histogram: phase.histogram.subarray(0, (phase.peak?.weight ?? 0) + 1) };
 }

@@ -1,54 +1,46 @@
-import type { Circuit } from '../../engine/circuit/circuit.js';
 import { Driver } from '../../engine/circuit/circuit.js';
-import { scanCellsOf } from '../../engine/flow/chains.js';
+import { indexOfName, nameAt, packNames, searchNames } from '../../engine/circuit/name-list.js';
+import type { CircuitSummary } from '../../engine/flow/circuit-summary.js';
 import type { ItemEntry } from '../../language/vocabulary.js';
 
-/** A circuit's signals by name. */
+/** A circuit's signals by name. It builds nothing beforehand, so that a large circuit does not hold up the server. */
 export class NetlistIndex {
-  private readonly nets = new Map<string, number>();
-  private readonly outputs: Set<string>;
-
-  private constructor(readonly circuit: Circuit) {
-    circuit.outputs.forEach(({ name, net }) => this.nets.set(name, net));
-    circuit.names.forEach((name, net) => this.nets.set(name, net));
-    this.outputs = new Set(circuit.outputs.map(({ name }) => name));
-  }
-
-  private static readonly known = new WeakMap<Circuit, NetlistIndex>();
-
-  static of(circuit: Circuit): NetlistIndex {
-    const index = NetlistIndex.known.get(circuit) ?? new NetlistIndex(circuit);
-    NetlistIndex.known.set(circuit, index);
-    return index;
-  }
+  constructor(readonly circuit: CircuitSummary) {}
 
   /** An output's wrapper cell, `NAME_PO`, stands for the output's net. */
   netOf(name: string): number | undefined {
-    return this.nets.get(name) ?? this.nets.get(name.replace(/(_PO)+$/, ''));
+    return this.netCalled(name) ?? this.netCalled(name.replace(/(_PO)+$/, ''));
   }
 
-  namesOf(kind: Required<ItemEntry>['names']): string[] {
-    const { name, names, clocks, inputs } = this.circuit;
-    if (kind === 'module') {
-      return [name];
+  /** The signals of a kind whose names hold `part` in either case, in the circuit's order. The module has no net. */
+  *search(kind: Required<ItemEntry>['names'], part: string): Generator<{ name: string; net?: number }> {
+    const { name, names, inputs, scanCells, internal } = this.circuit;
+    const signals = kind === 'input' ? inputs : scanCells;
+    const list = { module: packNames([name]), net: names, input: signals.names, cell: signals.names }[kind];
+    for (const index of searchNames(list, part)) {
+      const net = { module: undefined, net: index, input: signals.nets[index], cell: signals.nets[index] }[kind];
+      if (kind !== 'net' || !internal[index]) {
+        yield { name: nameAt(list, index), net };
+      }
     }
-    if (kind === 'net') {
-      return names.filter((_, net) => !this.circuit.internal[net]);
-    }
-    if (kind === 'input') {
-      return [...clocks, ...inputs].map((net) => names[net]);
-    }
-    return [...scanCellsOf(this.circuit).keys()];
   }
 
   /** `input`, `flip-flop`, `NAND gate, output` and the like. */
-  roleOf(name: string): string {
-    const net = this.netOf(name);
+  roleOf(name: string, net: number | undefined): string {
     if (net === undefined) {
       return 'module';
     }
-    const driver = this.circuit.clocks.includes(net) ? 'clock' : describeDriver(this.circuit.drivers[net]);
-    return this.outputs.has(name) ? `${driver}, output` : driver;
+    const { clocks, drivers, outputs } = this.circuit;
+    const driver = clocks.includes(net) ? 'clock' : describeDriver(drivers[net]);
+    const isOutput = outputs.nets.includes(net) && indexOfName(outputs.names, name) !== undefined;
+    return isOutput ? `${driver}, output` : driver;
+  }
+
+  private netCalled(name: string): number | undefined {
+    const { names, outputs } = this.circuit;
+    const net = indexOfName(names, name);
+    const output = net === undefined ? indexOfName(outputs.names, name) : undefined;
+    return output === undefined ? net : outputs.nets[output];
   }
 }
 

@@ -1,10 +1,15 @@
+import { setImmediate } from 'node:timers/promises';
 import type { CutPlan } from '../../engine/circuit/cut-plan.js';
 import { InputError } from '../../engine/circuit/problem.js';
 import { fingerprint } from '../../engine/flow/plan.js';
 import type { Cut } from '../../language/generated/ast.js';
 import { resolvePath } from '../../language/places.js';
+import { sizeOf } from '../host/stamp.js';
 import type { JobClient } from './job-client.js';
 import { NetlistIndex } from './netlist-index.js';
+
+/** In bytes. A smaller netlist is read so soon that a question may wait for it. */
+const LARGE_FILE = 2 ** 20;
 
 interface Entry {
   cut: CutPlan;
@@ -30,6 +35,13 @@ export class Netlists {
     return (known && (await this.load(known))) ?? this.load(this.entryOf(bare));
   }
 
+  /** As `ofBlock`, but it does not wait while a large netlist is read. */
+  async atOnce(block: Cut): Promise<NetlistIndex | 'loading' | undefined> {
+    const index = this.ofBlock(block);
+    const isLarge = block.netlist && sizeOf(resolvePath(block.netlist).path) > LARGE_FILE;
+    return isLarge ? Promise.race([index, setImmediate('loading' as const)]) : index;
+  }
+
   keepOnly(cuts: CutPlan[]): void {
     this.entries = new Map(cuts.map((cut) => [fingerprint(cut), this.entryOf(cut)]));
   }
@@ -51,10 +63,13 @@ export class Netlists {
 
   /** What is wrong with a netlist is the check's to report. After any other failure the next question tries again. */
   private load(entry: Entry): Promise<NetlistIndex | undefined> {
-    entry.index ??= this.jobs.run('circuit', entry.cut).then(NetlistIndex.of, (error) => {
-      entry.index = error instanceof InputError ? entry.index : undefined;
-      return undefined;
-    });
+    entry.index ??= this.jobs.run('circuit', entry.cut).then(
+      (circuit) => new NetlistIndex(circuit),
+      (error) => {
+        entry.index = error instanceof InputError ? entry.index : undefined;
+        return undefined;
+      },
+    );
     return entry.index;
   }
 }

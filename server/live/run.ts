@@ -34,6 +34,8 @@ export class Run {
   progress?: Progress;
   failure?: unknown;
   private diligence: Diligence = 'brief';
+  /** Power is to be measured on every clock, however long that takes. */
+  private wantsExactPower = false;
   private startedAt = 0;
   private controller = new AbortController();
   private readonly unlimited = new Set<Part>();
@@ -52,6 +54,11 @@ export class Run {
   /** Stopped while a method was still searching for its hardware. */
   get isStoppedInDesign(): boolean {
     return (this.state === 'cancelled' || this.state === 'over budget') && !this.findings;
+  }
+
+  /** Its power comes from a sample of the clocks. */
+  get isSampled(): boolean {
+    return this.findings?.results.activity?.sampledClocks !== undefined;
   }
 
   has(part: Part): boolean {
@@ -77,10 +84,20 @@ export class Run {
     }
   }
 
+  /** Goes on to the exact figures, whatever the live budget. */
+  finish(): void {
+    this.wantsExactPower = true;
+    if (this.state === 'done' && this.isSampled) {
+      this.state = 'waiting';
+    }
+    this.start('outline', 'grading', 'activity', 'classification');
+  }
+
   stop(state: 'cancelled' | 'over budget' = 'cancelled'): void {
     if (this.state === 'running') {
       this.controller.abort();
       this.unlimited.clear();
+      this.wantsExactPower = false;
       this.enter(state);
     }
   }
@@ -108,9 +125,14 @@ export class Run {
         findings.undetected = graded.undetected;
       }
       findings.results.activity ??= await this.simulate('activity', signal, (options) =>
-        jobs.run('measurePower', this.scheme, options),
+        jobs.run('measurePower', { subject: this.scheme, precision: 'sampled' }, options),
       );
       await this.classify(findings.results, signal);
+      if (this.wantsExactPower && this.isSampled) {
+        findings.results.activity = await this.simulate('activity', signal, (options) =>
+          jobs.run('measurePower', { subject: this.scheme, precision: 'exact' }, options),
+        );
+      }
       this.enter('done');
     } catch (error) {
       if (!signal.aborted) {

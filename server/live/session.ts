@@ -65,6 +65,12 @@ export class Session {
     return name === undefined ? undefined : this.tracked.get(name);
   }
 
+  /** The runs that a scheme's figures and verdicts come from. */
+  runsBehind(scheme: LiveScheme): Run[] {
+    const references = scheme.plan.requirements.flatMap(({ of }) => this.scheme(of?.name) ?? []);
+    return [scheme, ...references].map(({ run }) => run);
+  }
+
   /** Takes the spec's new meaning; without one, looks again at the files that it reads. */
   update(text = this.text): void {
     this.dropPending();

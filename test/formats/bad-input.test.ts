@@ -117,7 +117,7 @@ describe('damaged input', () => {
   const use = (circuit) => {
     listStuckAtFaults(circuit);
     cellsVerilog(circuit);
-    cutVerilog(circuit, { moduleName: 't', segments: [[...circuit.flipFlops.keys()]] });
+    Array.from(cutVerilog(circuit, { moduleName: 't', segments: [[...circuit.flipFlops.keys()]] }));
   };
   const readers: Record<string, [string, (text: string) => unknown]> = {
     '.bench': [

@@ -7,6 +7,7 @@ import { faultSimulation } from './fault-simulation.js';
 import { goodCircuit } from './good-circuit.js';
 import { loading } from './loading.js';
 import { power } from './power.js';
+import { scale } from './scale.js';
 import { schemes } from './schemes.js';
 import type { BenchOptions, Section } from './section.js';
 import { SHARED } from './section.js';
@@ -29,6 +30,7 @@ const SECTIONS: Record<string, Section> = {
   topoff,
   loading,
   supply,
+  scale,
 };
 
 const program = new Command('npm run bench --')

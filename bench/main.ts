@@ -13,6 +13,7 @@ import type { BenchOptions, Section } from './section.js';
 import { SHARED } from './section.js';
 import { sequenceModels } from './sequence-models.js';
 import { sequential } from './sequential.js';
+import { shards } from './shards.js';
 import { supply } from './supply.js';
 import { threads } from './threads.js';
 import { topoff } from './topoff.js';
@@ -31,6 +32,7 @@ const SECTIONS: Record<string, Section> = {
   loading,
   supply,
   scale,
+  shards,
 };
 
 const program = new Command('npm run bench --')

@@ -3,6 +3,7 @@ export const COMMANDS = {
   check: 'check alu/alu.bist',
   'bad-input': 'check missing.bist',
   'run-options': 'run multiplier/multiplier.bist --scheme small --no-emit --classify --masked --threads 1',
+  shard: 'run alu/alu.bist --shard 2/3',
   init: 'init multiplier/multiplier.bench --output new.bist',
   'faultsim-random': 'faultsim multiplier/multiplier.bench --random 100 --seed 7 --no-collapse',
   'faultsim-pat': 'faultsim alu/alu.v --top alu --patterns stored/alu.pat --classify',

@@ -8,8 +8,8 @@ const COMMAND = path.resolve(import.meta.dirname, '../dist/bistro.cjs');
 const SHARDS = 8;
 
 const SCHEMES = [
-  { netlist: 'itc99/b18_opt', items: 'scan s patterns 100_000' },
-  { netlist: 'iscas89/s38417', items: 'scan s supply mesh patterns 20_000' },
+  { netlist: 'itc99/b18_opt', items: 'scan s patterns 40_000' },
+  { netlist: 'iscas89/s38417', items: 'scan s supply mesh patterns 150_000' },
   { netlist: 'iscas89/s9234', items: 'scan s patterns 20_000 require masked >= 0' },
   { netlist: 'iscas89/s15850', items: 'patterns 20_000' },
 ];

@@ -84,8 +84,8 @@ function writeErrors(file: string, cases: Case[]): Promise<void> {
 
 async function write(file: string, suites: Suite[]): Promise<void> {
   const { at } = fileNamed(file);
-  if (kindOf(file) === 'other') {
-    refuse(at, 'This file is not JUnit XML, so it is not overwritten. Name another with --junit.');
+  if (kindOf(at.file) === 'other') {
+    refuse(at, 'This is not JUnit XML, so it is not overwritten. Name another with --junit.');
   }
   if (!existsSync(file)) {
     makeFolderFor(file);

@@ -75,6 +75,6 @@ describe('--junit', () => {
     const folder = scratch({ 'c.bench': NETLIST, 'a.bist': 'cut c from "c.bench" bist b { cut c }' });
     const { status, stderr } = bistro(folder, 'run', 'a.bist', '--junit', 'c.bench');
     assert.deepEqual([status, readFileSync(path.join(folder, 'c.bench'), 'utf8')], [2, NETLIST]);
-    assert.match(stderr, /^c.bench:1:1: This file is not JUnit XML/);
+    assert.match(stderr, /^c.bench:1:1: This is not JUnit XML/);
   });
 });

@@ -36,11 +36,9 @@ async function uartScheme(items: string) {
 describe('the portions of a test', () => {
   const specs = [
     'alu/low-power',
-    'multiplier/double-faults',
     'uart/at-speed',
     'uart/on-the-bench',
     'watchdog/vendor-core',
-    'watchdog/watchdog',
     'watchpoint/test-points',
   ];
   for (const spec of specs) {

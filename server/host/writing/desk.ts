@@ -56,11 +56,12 @@ export function hasDied(name: string): boolean {
   }
 }
 
-function isDesk(name: string): boolean {
-  return DESK_NAME.test(name);
+/** The machine and process that a desk's name tells. */
+export function writerOf(name: string): string | undefined {
+  return DESK_NAME.exec(name)?.slice(1).join();
 }
 
-function clearDesks(folder: string, isAbandoned: (name: string) => boolean): void {
+export function clearDesks(folder: string, isAbandoned: (name: string) => boolean): void {
   const clear = (name: string): void => {
     if (isAbandoned(name)) {
       // Taken away in one step, so that an owner who lives after all cannot go on with a part of its drafts.
@@ -70,7 +71,7 @@ function clearDesks(folder: string, isAbandoned: (name: string) => boolean): voi
     }
   };
   ifPossible(() => {
-    for (const name of namesIn(folder).filter(isDesk)) {
+    for (const name of namesIn(folder).filter((each) => DESK_NAME.test(each))) {
       ifPossible(() => clear(name));
     }
   });

@@ -60,14 +60,15 @@ export async function replaceFiles(desk: Desk, pace: Pace, outdated: (drafts: st
 }
 
 /** Undoes what a dead writer left unfinished. */
-export function recover(folder: string): void {
-  for (const owner of namesIn(path.join(folder, LOCK)).filter(hasDied)) {
+export function recover(folder: string, isDead = hasDied): void {
+  for (const owner of namesIn(path.join(folder, LOCK)).filter(isDead)) {
     takeLockFrom(deskIn(folder, owner));
   }
+  removeEmptyLock(folder);
 }
 
 /** Frees the folder, if the lock is that of this desk. */
-export function takeLockFrom(owner: Desk): void {
+function takeLockFrom(owner: Desk): void {
   const taker = deskIn(owner.folder);
   unlessGone(() => move(lockedTray(owner), lockedTray(taker)));
   unlock(taker);

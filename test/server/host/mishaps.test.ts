@@ -6,6 +6,7 @@ import path from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
 import { buildSync } from 'esbuild';
 import { writeFileSet } from '../../../server/host/write-files.js';
+import { deskIn } from '../../../server/host/writing/desk.js';
 import { bistro } from '../../support/command.js';
 import { LspClient } from '../../support/lsp-client.js';
 import { ROOT } from '../../support/needs.js';
@@ -94,6 +95,16 @@ describe('a mishap while files are written', () => {
       assert.notEqual(outcomes.at(-1), -1, String(stdout));
     }
     assert.match(outcomes.join(''), /^0{15,}1+$/);
+  });
+
+  it("leaves nothing when killed while it clears a dead writer's drafts", async () => {
+    const folder = oldFolder();
+    fs.mkdirSync(deskIn(folder).path);
+    disown(folder);
+    const { stdout } = spawnSync(process.execPath, [writer, folder, '3', 'SIGKILL'], { encoding: 'utf8' });
+    assert.match(stdout, /rmSync/);
+    await tidied(folder);
+    assert.deepEqual(contents(folder), OLD);
   });
 
   it('mixes no sets where the power fails at any step, and the next run clears up', async () => {

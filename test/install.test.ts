@@ -86,16 +86,19 @@ function alone(folder: string, ...command: string[]) {
 describe('the npm package', function () {
   this.timeout(600_000);
   needsTools('git', 'npm');
-  let repository, project;
+  let repository, project, prefix;
 
   before(() => {
     repository = snapshot();
     // Packed from a copy, so that no script of npm's can rebuild dist/ under the other tests.
     cpSync(path.join(ROOT, 'dist'), path.join(repository, 'dist'), { recursive: true });
-    cpSync(path.join(ROOT, 'LICENSE'), path.join(repository, 'examples/alu/generated/plain/plain.pat'));
+    cpSync(path.join(ROOT, 'LICENSE'), path.join(repository, 'examples/alu/generated/left-over.v'));
     const tarballs = scratch();
     npm(repository, 'pack', '--ignore-scripts', '--pack-destination', tarballs);
-    project = projectWith(path.join(tarballs, readdirSync(tarballs)[0]));
+    const tarball = path.join(tarballs, readdirSync(tarballs)[0]);
+    project = projectWith(tarball);
+    prefix = scratch();
+    npm(prefix, 'install', '--global', '--prefix', prefix, tarball);
     cpSync(path.join(project, 'node_modules/bistro/examples'), project, { recursive: true });
   });
 
@@ -119,7 +122,7 @@ describe('the npm package', function () {
   ]) {
     it(`gives a command that ${what}`, () => {
       const { signature } = readRecord(recordFileOf(spec)).output.schemes.find(({ name }) => name === scheme);
-      const printed = alone(project, 'node_modules/.bin/bistro', 'run', spec, '--scheme', scheme);
+      const printed = alone(project, path.join(prefix, 'bin/bistro'), 'run', spec, '--scheme', scheme);
       assert.match(printed, new RegExp(`${signature}[^]*Wrote to .*${scheme}_bist.v`));
     });
   }
@@ -138,6 +141,12 @@ describe('the npm package', function () {
     for (const script of ['imports.mjs', 'requires.cjs']) {
       assert.equal(alone(project, 'node', script), 'true 0x30ff339d 89\n');
     }
+  });
+
+  it('runs `npm run example`, once it is set up', () => {
+    const { scripts } = JSON.parse(readFileSync(path.join(repository, 'package.json'), 'utf8'));
+    const printed = tool(repository, 'sh', '-c', scripts.example.replace('npm run setup && ', ''));
+    assert.match(printed, /Wrote to examples.alu.generated/);
   });
 
   it('locks its tools to no registry', () => {

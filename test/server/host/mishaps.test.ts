@@ -56,7 +56,9 @@ function write(folder: string, set: Record<string, string>) {
 }
 
 describe('a mishap while files are written', () => {
-  let writer;
+  let writer, stopped;
+
+  afterEach(() => stopped?.kill('SIGKILL'));
 
   before(function () {
     if (process.platform === 'win32') {
@@ -76,7 +78,8 @@ describe('a mishap while files are written', () => {
 
   /** The writer of NEW, stopped while it holds the lock, with the old top module out of the way. */
   async function stoppedHalfWay(folder: string) {
-    const child = spawn(process.execPath, [writer, folder, '12', 'SIGSTOP']);
+    const child = spawn(process.execPath, [writer, folder, '13', 'SIGSTOP']);
+    stopped = child;
     await once(child.stdout, 'data');
     assert.deepEqual(fs.readdirSync(folder), ['.bistro-lock', 'b.pat', 'b_cut.v', 'notes.txt']);
     return child;
@@ -101,7 +104,7 @@ describe('a mishap while files are written', () => {
     const folder = oldFolder();
     fs.mkdirSync(deskIn(folder).path);
     disown(folder);
-    const { stdout } = spawnSync(process.execPath, [writer, folder, '3', 'SIGKILL'], { encoding: 'utf8' });
+    const { stdout } = spawnSync(process.execPath, [writer, folder, '4', 'SIGKILL'], { encoding: 'utf8' });
     assert.match(stdout, /rmSync/);
     await tidied(folder);
     assert.deepEqual(contents(folder), OLD);

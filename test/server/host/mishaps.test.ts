@@ -130,9 +130,11 @@ describe('a mishap while files are written', () => {
 
   it('goes back to the old set wherever the disk refuses', async () => {
     const outcomes = [];
-    for (let step = 1; outcomes.at(-1) !== 'written'; step++) {
+    for (let step = 1, struck = true; struck; step++) {
+      struck = false;
       const folder = oldFolder();
       const restore = beforeChange(step, (syscall) => {
+        struck = true;
         throw Object.assign(new Error('no space'), { code: 'ENOSPC', syscall });
       });
       const failure = await write(folder, NEW).then(() => undefined, String);

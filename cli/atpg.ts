@@ -10,6 +10,7 @@ import { generateSequences } from '../engine/atpg/sequential/generate-sequences.
 import { DEFAULT_CONFLICTS } from '../engine/atpg/workbench.js';
 import type { Circuit } from '../engine/circuit/circuit.js';
 import { refuse } from '../engine/circuit/problem.js';
+import { counted } from '../engine/circuit/wording.js';
 import { MARK } from '../engine/emit/mark.js';
 import { stepLines } from '../engine/emit/sequence-vectors.js';
 import { patternLines } from '../engine/emit/vectors.js';
@@ -24,14 +25,7 @@ import { loadCircuit } from '../server/host/netlists.js';
 import type { ModelOptions } from './fault-models.js';
 import { listFaults, takingModel } from './fault-models.js';
 import type { FaultOptions } from './fault-report.js';
-import {
-  checkFaultFiles,
-  counted,
-  faultsJson,
-  faultsText,
-  takingFaultOptions,
-  writeFaultFiles,
-} from './fault-report.js';
+import { checkFaultFiles, faultsJson, faultsText, takingFaultOptions, writeFaultFiles } from './fault-report.js';
 import type { CommonOptions, NetlistOptions } from './options.js';
 import { checkOutput, cutPlanOf, fileNamed, jsonOption, takingNetlist, threadsOption, wholeNumber } from './options.js';
 import { print, printJson, printProblems, roundSeconds, showProgress } from './output.js';

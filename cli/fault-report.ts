@@ -38,11 +38,6 @@ export function faultsJson({ model, total, detected }: Detections, classificatio
   };
 }
 
-/** `1 pattern`, `89 patterns`. */
-export function counted(count: number, noun: string): string {
-  return `${formatCount(count)} ${noun}${count === 1 ? '' : 's'}`;
-}
-
 /** `applied` says what was applied: `89 patterns`. */
 export function faultsText(
   applied: string,

@@ -3,6 +3,7 @@ import { Option } from 'commander';
 import type { Circuit } from '../engine/circuit/circuit.js';
 import { patternInputs } from '../engine/circuit/circuit.js';
 import type { Problem } from '../engine/circuit/problem.js';
+import { counted } from '../engine/circuit/wording.js';
 import { sitesOf } from '../engine/faults/fault-sites.js';
 import type { FaultList } from '../engine/faults/stuck-at.js';
 import { listStuckAtFaults } from '../engine/faults/stuck-at.js';
@@ -18,14 +19,7 @@ import { paceOf } from '../server/host/pace.js';
 import { loadPatternFile } from '../server/host/pattern-files.js';
 import { Team } from '../server/host/team.js';
 import type { FaultOptions } from './fault-report.js';
-import {
-  checkFaultFiles,
-  counted,
-  faultsJson,
-  faultsText,
-  takingFaultOptions,
-  writeFaultFiles,
-} from './fault-report.js';
+import { checkFaultFiles, faultsJson, faultsText, takingFaultOptions, writeFaultFiles } from './fault-report.js';
 import type { CommonOptions, NetlistOptions } from './options.js';
 import { cutPlanOf, fileNamed, jsonOption, takingNetlist, teamOptions, threadsOption, wholeNumber } from './options.js';
 import { Exit, print, printJson, printProblems, roundSeconds, showProgress } from './output.js';

@@ -5,6 +5,7 @@ import type { Command } from 'commander';
 import { InvalidArgumentError, Option } from 'commander';
 import type { CutPlan, ResetPlan } from '../engine/circuit/cut-plan.js';
 import { refuse } from '../engine/circuit/problem.js';
+import { formatCount } from '../engine/circuit/wording.js';
 import { fileNamed } from '../server/host/read-text.js';
 import type { TeamOptions } from '../server/host/team.js';
 
@@ -50,7 +51,7 @@ export function wholeNumber(least: number, most: number): (text: string) => numb
   return (text) => {
     const value = /^\d[\d_]*$/.test(text) ? Number(text.replaceAll('_', '')) : NaN;
     if (!(value >= least && value <= most)) {
-      throw new InvalidArgumentError(`Give a whole number from ${least} to ${most.toLocaleString('en-US')}.`);
+      throw new InvalidArgumentError(`Give a whole number from ${least} to ${formatCount(most)}.`);
     }
     return value;
   };

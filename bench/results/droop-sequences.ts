@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import path from 'node:path';
 import type { MetricName } from '../../engine/flow/metrics.js';
-import { sumOf } from '../../engine/power/weights.js';
+import { meanOf } from '../../engine/math/lists.js';
 import { SHARED } from '../section.js';
 import { figureOf, markdownTable, runSpec } from './page.js';
 
@@ -42,7 +42,7 @@ export async function droopSequences(): Promise<string[]> {
       );
       figures.push(FIGURES.map((figure) => figureOf(b, figure)));
     }
-    const means = FIGURES.map((_, column) => sumOf(figures.map((row) => row[column])) / figures.length);
+    const means = FIGURES.map((_, column) => meanOf(figures.map((row) => row[column])));
     const rows = present.map((name, index) => [name, ...cellsOf(figures[index])]);
     const header = ['Circuit', 'Aggressors', 'Quiet', 'Busy', 'Random', 'Busy over random'];
     const absent = all.filter((name) => !present.includes(name));

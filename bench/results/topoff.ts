@@ -1,6 +1,6 @@
 import { formatMetric } from '../../engine/flow/metrics.js';
 import type { Outline } from '../../engine/flow/results.js';
-import { bitLength } from '../../engine/math/bits.js';
+import { indexBits } from '../../engine/math/bits.js';
 import { smallCover } from '../../engine/methods/topoff/expander/cover.js';
 import { linearExpansion } from '../../engine/methods/topoff/expander/networks.js';
 import { UNHURRIED } from '../../engine/sim/pace.js';
@@ -165,7 +165,7 @@ const PUBLISHED_COVERS: Record<number, number[]> = {
 };
 
 async function expanderWidths(): Promise<string[]> {
-  const sized = (cubes: number): string => `${bitLength(BigInt(cubes - 1))} (${cubes})`;
+  const sized = (cubes: number): string => `${indexBits(cubes)} (${cubes})`;
   const rows: string[][] = [];
   for (const [outputs, published] of Object.entries(PUBLISHED_COVERS)) {
     const cells = [outputs, '', '', '', '', ''];

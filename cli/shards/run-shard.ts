@@ -1,5 +1,6 @@
 import path from 'node:path';
 import { InvalidArgumentError } from 'commander';
+import { formatCount } from '../../engine/circuit/wording.js';
 import type { Portion } from '../../engine/flow/portion.js';
 import { simulatePortion } from '../../engine/flow/test-share.js';
 import manifest from '../../package.json' with { type: 'json' };
@@ -27,7 +28,7 @@ export interface ShardOptions extends CommonOptions, RunChoices {
 export function parseShard(text: string): ShardNumber {
   const [shard, shards] = (/^(\d+)\/(\d+)$/.exec(text) ?? []).slice(1).map(Number);
   if (!(shard >= 1 && shard <= shards && shards <= MOST_SHARDS)) {
-    const most = MOST_SHARDS.toLocaleString('en-US');
+    const most = formatCount(MOST_SHARDS);
     throw new InvalidArgumentError(`Give I/N, such as 2/8, with I from 1 to N and N at most ${most}.`);
   }
   return { shard, shards };

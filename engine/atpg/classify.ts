@@ -1,4 +1,5 @@
 import type { Circuit } from '../circuit/circuit.js';
+import { undetectedIn } from '../faults/detections.js';
 import type { FaultList } from '../faults/stuck-at.js';
 import { WORDS } from '../sim/stimulus.js';
 import type { Cube } from './cube.js';
@@ -14,8 +15,7 @@ export function classifyFaults(
   firstDetected: Int32Array,
   options: SearchOptions = {},
 ): Promise<Uint8Array> {
-  const suspects = [...firstDetected.keys()].filter((fault) => firstDetected[fault] === 0);
-  return classify(new Workbench(circuit, faults, options), suspects);
+  return classify(new Workbench(circuit, faults, options), undetectedIn(firstDetected));
 }
 
 /** The tests that are found are simulated in batches, to drop the suspects that they detect by chance. */

@@ -65,6 +65,16 @@ export class CubeSimulator {
     simulator.detect(faults.length, this.lanes, (fault) => report(fault, simulator.detectingLanes(fault)));
   }
 
+  /** Applies any number of patterns, and gives the faults that none of them detects. */
+  missedBy(patterns: Cube[], faults: number[]): number[] {
+    let left = faults;
+    for (let first = 0; first < patterns.length && left.length > 0; first += BLOCK) {
+      this.apply(patterns.slice(first, first + BLOCK));
+      left = this.undetected(left);
+    }
+    return left;
+  }
+
   /** The faults that none of the applied patterns detects, in their order. */
   undetected(faults: readonly number[]): number[] {
     const detected = new Set<number>();

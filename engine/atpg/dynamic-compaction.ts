@@ -1,3 +1,4 @@
+import { indexOfLargest } from '../math/lists.js';
 import { Random } from '../math/random.js';
 import { forEachLane } from '../sim/planes.js';
 import { BLOCK } from '../sim/stimulus.js';
@@ -88,7 +89,7 @@ function bestFill(bench: Workbench, cube: Cube, pending: number[], priority: Flo
 function bestLane(bench: Workbench, pending: number[], priority: Float64Array): number {
   const scores = new Float64Array(BLOCK);
   bench.simulator.detect(pending, (fault, lanes) => forEachLane(lanes, (lane) => (scores[lane] += priority[fault])));
-  return scores.indexOf(Math.max(...scores));
+  return indexOfLargest(scores);
 }
 
 function simulate(bench: Workbench, pattern: Cube, pending: number[]): Test {

@@ -1,4 +1,5 @@
 import { AT_OUTPUT } from '../faults/fault-sites.js';
+import { lowestOne } from '../math/bits.js';
 import type { Network } from '../sim/network.js';
 import { TRUE } from '../sim/network.js';
 
@@ -103,9 +104,9 @@ export class Implication {
     const { queue } = this;
     for (let word = from >> 5; word <= this.lastQueued >> 5; word++) {
       while (queue[word] !== 0) {
-        const lowest = queue[word] & -queue[word];
-        queue[word] ^= lowest;
-        this.evaluate(32 * word + 31 - Math.clz32(lowest));
+        const node = 32 * word + lowestOne(queue[word]);
+        queue[word] &= queue[word] - 1;
+        this.evaluate(node);
       }
     }
     this.lastQueued = 0;

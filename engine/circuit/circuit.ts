@@ -178,6 +178,18 @@ export function patternOutputs(circuit: Circuit): number[] {
   return [...circuit.outputs.map((output) => output.net), ...circuit.flipFlops.map((flipFlop) => flipFlop.next)];
 }
 
+/** The name of the port or flip-flop that takes one of the `patternOutputs`. */
+export function patternOutputName({ outputs, flipFlops, names }: Circuit, output: number): string {
+  return outputs[output]?.name ?? names[flipFlops[output - outputs.length].q];
+}
+
+/** The gates that read each net, in rising order. A gate stands once for each of its pins on the net. */
+export function readersOf(circuit: Circuit): number[][] {
+  const readers = Array.from(circuit.drivers, (): number[] => []);
+  readers.forEach((_, gate) => faninsOf(circuit, gate).forEach((net) => readers[net].push(gate)));
+  return readers;
+}
+
 /** How many loads each net drives. A gate pin, an output port and a D pin are one load each. */
 export function countLoads(circuit: Circuit): Int32Array {
   const loads = new Int32Array(netCount(circuit));

@@ -1,5 +1,6 @@
 import { InputError } from '../circuit/problem.js';
 import type { Verdict } from '../flow/requirements.js';
+import { sumOf } from '../math/lists.js';
 import { Random } from '../math/random.js';
 import type { Binding, Candidate } from './front.js';
 import { bindingOf, meetsAll, missOf, withCandidate } from './front.js';
@@ -134,13 +135,13 @@ export class Search {
     const { random } = this;
     const from = this.pickStart();
     const needs = needsOf(from);
-    const move = pickWeighted(MOVES, ({ weights }) => sum(needs.map((need) => weights[need])), random);
+    const move = pickWeighted(MOVES, ({ weights }) => sumOf(needs.map((need) => weights[need])), random);
     const open = move.recipes(from, setting).filter((recipe) => this.isOpen(recipe));
     if (open.length === 0) {
       return;
     }
     // A method that has had few turns comes first.
-    const turns = (recipe: Recipe): number => sum(newMethods(recipe, from).map((name) => this.uses.get(name) ?? 0));
+    const turns = (recipe: Recipe): number => sumOf(newMethods(recipe, from).map((name) => this.uses.get(name) ?? 0));
     const recipe = pickWeighted(open, (each) => 1 / (1 + turns(each)) ** 2, random);
     const keepsGenerator = recipe.generator === from.recipe.generator && recipe.lfsr === from.recipe.lfsr;
     const admitted = keepsGenerator ? recipe : await this.screening.admit(recipe, from.recipe);
@@ -219,7 +220,7 @@ function newMethods(recipe: Recipe, from: Candidate): string[] {
 
 function pickWeighted<Item>(items: Item[], weightOf: (item: Item) => number, random: Random): Item {
   const weights = items.map(weightOf);
-  let left = random.fraction() * sum(weights);
+  let left = random.fraction() * sumOf(weights);
   for (const [index, item] of items.entries()) {
     left -= weights[index];
     if (left < 0) {
@@ -227,8 +228,4 @@ function pickWeighted<Item>(items: Item[], weightOf: (item: Item) => number, ran
     }
   }
   return items[0];
-}
-
-function sum(values: number[]): number {
-  return values.reduce((total, value) => total + value, 0);
 }

@@ -1,4 +1,5 @@
 import { quoteName } from '../circuit/cut-plan.js';
+import { formatNumeral } from '../circuit/wording.js';
 import type { ScanPlan, SchemePlan } from '../flow/plan.js';
 import { hexDigits } from '../math/bits.js';
 import type { Lfsr } from '../math/lfsr.js';
@@ -33,7 +34,7 @@ export function draftOf(recipe: Recipe, name: string, parent: SchemePlan): Draft
   const order = changed('order') && `order ${callText(recipe.order, lfsr)}`;
   const items = present([
     hasGenerator && `generator ${callText(recipe.generator, lfsr)}`,
-    recipe.patterns !== inherited.patterns && `patterns ${numeral(recipe.patterns)}`,
+    recipe.patterns !== inherited.patterns && `patterns ${formatNumeral(recipe.patterns)}`,
     changed('testpoints') && `testpoints ${callText(recipe.testpoints, lfsr)}`,
     changed('topoff') && `topoff ${callText(recipe.topoff, lfsr)}`,
   ]);
@@ -113,10 +114,6 @@ function scanItems({ count, length, chains }: ScanPlan): string[] {
     length && `length ${length.value}`,
     ...chains.map(({ name, cells }) => `chain ${name} = [${cells.map((cell) => quoteName(cell.name)).join(', ')}]`),
   ]);
-}
-
-function numeral(count: number): string {
-  return count < 10_000 ? String(count) : count.toLocaleString('en-US').replaceAll(',', '_');
 }
 
 function present(texts: (string | false | undefined)[]): string[] {

@@ -1,5 +1,6 @@
 import type { Circuit } from '../circuit/circuit.js';
-import { faninsOf, netCount } from '../circuit/circuit.js';
+import { netCount, readersOf } from '../circuit/circuit.js';
+import { lowestOne } from '../math/bits.js';
 import type { Line } from '../sim/line.js';
 import { gateOfPin, isPin, STEM } from '../sim/line.js';
 
@@ -11,8 +12,7 @@ export class ConeWalk {
   private last = 0;
 
   constructor(private readonly circuit: Circuit) {
-    this.readers = Array.from({ length: netCount(circuit) }, (): number[] => []);
-    this.readers.forEach((_, gate) => faninsOf(circuit, gate).forEach((net) => this.readers[net].push(gate)));
+    this.readers = readersOf(circuit);
     this.waiting = new Int32Array((netCount(circuit) >> 5) + 1);
   }
 
@@ -29,9 +29,8 @@ export class ConeWalk {
     starts.forEach((net) => this.add(net));
     for (let word = Math.min(this.last, ...starts) >> 5; word <= this.last >> 5; word++) {
       while (waiting[word] !== 0) {
-        const lowest = waiting[word] & -waiting[word];
-        const net = 32 * word + 31 - Math.clz32(lowest);
-        waiting[word] ^= lowest;
+        const net = 32 * word + lowestOne(waiting[word]);
+        waiting[word] &= waiting[word] - 1;
         if (visit(net)) {
           this.readers[net].forEach((reader) => this.add(reader));
         }

@@ -1,5 +1,5 @@
 import type { Circuit } from '../circuit/circuit.js';
-import { Driver, inverts, patternOutputs } from '../circuit/circuit.js';
+import { Driver, faninsOf, inverts, patternOutputs } from '../circuit/circuit.js';
 import type { StuckLine } from '../sim/line.js';
 import { outputSink, STEM } from '../sim/line.js';
 import type { Network } from '../sim/network.js';
@@ -48,15 +48,12 @@ export class FaultyCopies {
     const { circuit, extension } = this;
     const driver: Driver = circuit.drivers[net];
     const first = circuit.faninStart[net];
-    const inputs = Array.from(circuit.fanins.subarray(first, circuit.faninStart[net + 1]), (fanin, pin) =>
-      entering(first + pin, fanin),
-    );
+    const inputs = Array.from(faninsOf(circuit, net), (fanin, pin) => entering(first + pin, fanin));
     const inversion = Number(inverts(driver));
     if (driver === Driver.Xor || driver === Driver.Xnor) {
       return inputs.reduce((left, right) => extension.xor(left, right)) ^ inversion;
     }
-    return (
-      (driver === Driver.Or || driver === Driver.Nor ? extension.or(...inputs) : extension.and(...inputs)) ^ inversion
-    );
+    const isOr = driver === Driver.Or || driver === Driver.Nor;
+    return (isOr ? extension.or(...inputs) : extension.and(...inputs)) ^ inversion;
   }
 }

@@ -10,7 +10,7 @@ import { FaultSimulator } from './fault-simulator.js';
 import { Maskers } from './maskers.js';
 import { Grader } from './grader.js';
 import type { FaultList } from './stuck-at.js';
-import { faultAt } from './stuck-at.js';
+import { faultAt, someFaults } from './stuck-at.js';
 
 export interface TestUnderStudy {
   circuit: Circuit;
@@ -101,11 +101,5 @@ function suspectPairs(possible: (number[] | undefined)[]): Pair[] {
 
 function listOf(faults: FaultList, singles: number[], pairs: Pair[]): FaultList {
   const leading = [...singles, ...pairs.map(([first]) => first)];
-  return {
-    count: leading.length,
-    net: Int32Array.from(leading, (fault) => faults.net[fault]),
-    sink: Int32Array.from(leading, (fault) => faults.sink[fault]),
-    value: Uint8Array.from(leading, (fault) => faults.value[fault]),
-    partners: pairs.map(([, second]) => faultAt(faults, second)),
-  };
+  return { ...someFaults(faults, leading), partners: pairs.map(([, second]) => faultAt(faults, second)) };
 }

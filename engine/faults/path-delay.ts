@@ -1,4 +1,5 @@
 import type { Bit, Circuit } from '../circuit/circuit.js';
+import { patternOutputName } from '../circuit/circuit.js';
 import { gateOfPin } from '../sim/line.js';
 import type { Network } from '../sim/network.js';
 import { ABSORBED, networkOf, sideInput, TRUE } from '../sim/network.js';
@@ -31,12 +32,10 @@ export interface Path {
 export function pathName(circuit: Circuit, { source, from, pins, output }: Path): string {
   const gates = pins.map((pin) => gateOfPin(circuit, pin)).filter((net) => !circuit.internal[net]);
   const names = [source, ...gates].map((net) => circuit.names[net]);
-  const end = output === undefined ? '…' : endName(circuit, output);
-  return `${[...names, ...(end === names.at(-1) && gates.length > 0 ? [] : [end])].join(' -> ')} /${from ? 'fall' : 'rise'}`;
-}
-
-function endName({ outputs, flipFlops, names }: Circuit, output: number): string {
-  return outputs[output]?.name ?? names[flipFlops[output - outputs.length].q];
+  const end = output === undefined ? '…' : patternOutputName(circuit, output);
+  // A port that is named after its gate is not named twice.
+  const stops = gates.length > 0 && end === names.at(-1) ? names : [...names, end];
+  return `${stops.join(' -> ')} /${from ? 'fall' : 'rise'}`;
 }
 
 /** Adds to the two frames of a test a literal for each condition that a path can set. */
@@ -62,9 +61,8 @@ export class PathConditions {
     for (let node = 0; node < this.own.size; node++) {
       this.changes.push(this.extension.xor(first(2 * node), second(2 * node)));
       this.steady.push(detection === 'robust' ? this.addSteady(node) : TRUE);
-      this.passes.push(
-        ...(node > this.own.inputs ? [this.addPass(2 * node), this.addPass(2 * node + 1)] : [TRUE, TRUE]),
-      );
+      const isGate = node > this.own.inputs;
+      this.passes.push(isGate ? this.addPass(2 * node) : TRUE, isGate ? this.addPass(2 * node + 1) : TRUE);
     }
   }
 

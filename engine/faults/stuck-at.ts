@@ -110,6 +110,17 @@ export function faultAt(faults: FaultList, index: number): StuckLine {
   return { net: faults.net[index], sink: faults.sink[index], value: faults.value[index] as Bit };
 }
 
+/** The chosen faults, numbered anew in their order. */
+export function someFaults(faults: FaultList, chosen: number[]): FaultList {
+  return {
+    ...faults,
+    count: chosen.length,
+    net: Int32Array.from(chosen, (fault) => faults.net[fault]),
+    sink: Int32Array.from(chosen, (fault) => faults.sink[fault]),
+    value: Uint8Array.from(chosen, (fault) => faults.value[fault]),
+  };
+}
+
 /** The one stuck line of a fault, or the two of a double fault. */
 export function linesOf(faults: FaultList, index: number): StuckLine[] {
   const partner = faults.partners?.[index - faults.count + faults.partners.length];

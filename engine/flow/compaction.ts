@@ -1,5 +1,5 @@
 import type { Circuit } from '../circuit/circuit.js';
-import { Driver, faninsOf, patternOutputs } from '../circuit/circuit.js';
+import { Driver, faninsOf, patternOutputName, patternOutputs } from '../circuit/circuit.js';
 import { listSome, refuse } from '../circuit/problem.js';
 import { responseChains } from '../faults/diagnosis/syndromes.js';
 import type { Compactor } from '../hardware/compactor.js';
@@ -35,7 +35,8 @@ export function chooseCompactor(plan: RegisterPlan | undefined, site: TestSite):
       return { misr, taps };
     }
   }
-  const cause = `${listSome(namesOf(lost ?? [], site.circuit))} always fail together, and would cancel in '${misr.name}'.`;
+  const names = (lost ?? []).map(({ captures }) => patternOutputName(site.circuit, captures));
+  const cause = `${listSome(names)} always fail together, and would cancel in '${misr.name}'.`;
   return refuse(misr.at, `${cause} Use a wider MISR.`, widen(misr, DEFAULT_WIDTH));
 }
 
@@ -77,8 +78,10 @@ function twinsOf(circuit: Circuit, { chains }: ScanLayout): Twins[] {
 /** The net, and those that it repeats or inverts. */
 function buffersTo(circuit: Circuit, last: number): number[] {
   const nets = [last];
-  for (let net = last; circuit.drivers[net] >= Driver.Buf && faninsOf(circuit, net).length === 1; nets.push(net)) {
+  let net = last;
+  while (circuit.drivers[net] >= Driver.Buf && faninsOf(circuit, net).length === 1) {
     net = faninsOf(circuit, net)[0];
+    nets.push(net);
   }
   return nets;
 }
@@ -86,8 +89,4 @@ function buffersTo(circuit: Circuit, last: number): number[] {
 function cancels(twins: Twins, { misr, taps }: Compactor): boolean {
   const errors = twins.map(({ chain, shift }) => jump(misr, vectorOf(taps[chain]), -shift));
   return errors.reduce((sum, error) => sum ^ error) === 0n;
-}
-
-function namesOf(twins: Twins, { outputs, flipFlops, names }: Circuit): string[] {
-  return twins.map(({ captures }) => outputs[captures]?.name ?? names[flipFlops[captures - outputs.length].q]);
 }

@@ -9,7 +9,6 @@ import { readPatterns } from '../formats/patterns.js';
 import type { TestSite } from '../methods/generator-site.js';
 import { careBitsOf, cubeOf, matches } from '../methods/topoff/cubes.js';
 import type { Demand, Need } from '../methods/topoff/site.js';
-import { BLOCK } from '../sim/stimulus.js';
 import { cheapestNeeds } from './cheapest-needs.js';
 import type { SliceOrder } from './slice-order.js';
 
@@ -130,12 +129,8 @@ export function readCubes(text: string, file: FileReference, { circuit }: TestSi
 }
 
 function undetected(bench: Workbench, order: SliceOrder, faults: number[], patterns: Uint8Array[]): number[] {
-  let left = faults;
-  for (let first = 0; first < patterns.length && left.length > 0; first += BLOCK) {
-    bench.simulator.apply(patterns.slice(first, first + BLOCK).map((pattern) => order.toInputs(pattern)));
-    left = bench.simulator.undetected(left);
-  }
-  return left;
+  const inputs = patterns.map((pattern) => order.toInputs(pattern));
+  return bench.simulator.missedBy(inputs, faults);
 }
 
 function idsOf(needs: Need[]): number[] {

@@ -3,12 +3,11 @@ import { refuse } from '../circuit/problem.js';
 import type { Control } from '../hardware/controller.js';
 import type { Expression, Signal } from '../hardware/expression.js';
 import { or } from '../hardware/expression.js';
-import type { Literal } from '../hardware/gates.js';
 import type { Block, BlockBuilder, HardwareBuilder } from '../hardware/hardware.js';
 import { inputsOf } from '../hardware/hardware.js';
 import { Lowering } from '../hardware/lowering.js';
 import { buildCounter } from '../hardware/registers.js';
-import { drivenInputs } from '../hardware/wrapper.js';
+import { drivenInputs, withHeldInputs } from '../hardware/wrapper.js';
 import { noteCeiling } from '../methods/ceiling.js';
 import type { GeneratorPlan, Mode } from '../methods/declaration.js';
 import { isCall } from '../methods/declaration.js';
@@ -132,14 +131,11 @@ function programOf(
     registers.push({ leaf: bits[0], next: bits, start: { modulus: site.patterns, clocks: 1 }, borrowed: true });
   }
   const channels = lowering.bits(output);
-  const outputs =
-    site.layout || isRaw ? channels : [...withHeldInputs(channels, site), ...(reset ? lowering.bits(reset) : [])];
+  const outputs = site.layout || isRaw ? channels : withHeldInputs(site.circuit, channels);
+  if (reset && !site.layout) {
+    outputs.push(...lowering.bits(reset));
+  }
   return { gates: lowering.network.gates, reads: lowering.reads, registers, outputs, clocks: site.clocks };
-}
-
-function withHeldInputs(channels: Literal[], { circuit }: TestSite): Literal[] {
-  let next = 0;
-  return circuit.inputs.map((net) => circuit.held.get(net) ?? channels[next++]);
 }
 
 function describe(plan: GeneratorPlan | undefined): string {

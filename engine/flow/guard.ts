@@ -1,4 +1,5 @@
 import { refuse } from '../circuit/problem.js';
+import { undetectedIn } from '../faults/detections.js';
 import type { ScanControl } from '../hardware/controller.js';
 import { and, equals, not, or } from '../hardware/expression.js';
 import type { HardwareBuilder } from '../hardware/hardware.js';
@@ -8,7 +9,7 @@ import { isCall } from '../methods/declaration.js';
 import type { TestSite } from '../methods/generator-site.js';
 import { sourceOf } from '../methods/generators/source.js';
 import { methodOf } from '../methods/registry.js';
-import { gradeTrial, undetectedIn } from '../methods/trial.js';
+import { gradeTrial } from '../methods/trial.js';
 import { CaptureMeter } from '../power/capture-meter.js';
 import { blockCount } from '../sim/planes.js';
 import type { Stimulus } from '../sim/stimulus.js';

@@ -2,6 +2,7 @@ import type { Bit, Circuit } from '../circuit/circuit.js';
 import { Role } from '../circuit/circuit.js';
 import type { Fix } from '../circuit/problem.js';
 import { listSome, refuse } from '../circuit/problem.js';
+import { formatCount } from '../circuit/wording.js';
 import { buildCompactor } from '../hardware/compactor.js';
 import { HardwareBuilder } from '../hardware/hardware.js';
 import { buildMasks, buildNonScanController, buildNonScanWrapper } from '../hardware/non-scan.js';
@@ -203,7 +204,7 @@ function checkUnknowns({ circuit, patterns, problems, at }: TestSite, unknown: n
   const count = `${unknown.length} of ${circuit.flipFlops.length} flip-flops`;
   const cause =
     unknown.length > 0
-      ? `After ${patterns.toLocaleString('en-US')} patterns ${count} are still unknown: ${flipFlopNames(circuit, unknown)}.`
+      ? `After ${formatCount(patterns)} patterns ${count} are still unknown: ${flipFlopNames(circuit, unknown)}.`
       : 'The outputs are unknown up to the last pattern.';
   const wayOut = "Use 'start reset', more patterns or scan.";
   if ((unknown.length > 0 && unknown.length === circuit.flipFlops.length) || masked.length === circuit.outputs.length) {

@@ -1,7 +1,7 @@
 import { clearAdditions, scanAdditions } from '../circuit/scan-additions.js';
 import type { Circuit } from '../circuit/circuit.js';
 import { countGates } from '../circuit/circuit.js';
-import { areaOf, GATE_EQUIVALENTS } from '../hardware/area.js';
+import { areaOf, GATE_EQUIVALENTS, roundArea } from '../hardware/area.js';
 import { cyclesOf } from '../hardware/controller.js';
 import { inputsOf, signalsDefinedBy, storageOf } from '../hardware/hardware.js';
 import { PINS } from '../hardware/pins.js';
@@ -36,7 +36,7 @@ export function outlineOf(design: Design): Outline {
       ratedClock(design, cyclesOf(patterns, shifts, design.layout?.atSpeed)) +
       resetClocks(design.nonScan) +
       stalledClocks(topoff?.stalls),
-    area: toTenths(area),
+    area: roundArea(area),
     ...libraryAreas(design.circuit, area),
     storage: storageOf(hardware),
     ...(topoff && {
@@ -49,7 +49,7 @@ export function outlineOf(design: Design): Outline {
     }),
     signatureWidth: widthOf(design.compactor.misr),
     chains: design.chains.map(({ name, cells }) => ({ name, length: cells.length })),
-    blocks: blocks.map((block) => ({ ...block, area: toTenths(block.area) })),
+    blocks: blocks.map((block) => ({ ...block, area: roundArea(block.area) })),
     links: linksOf(design),
     ...(design.extras && { extras: design.extras }),
     ...(design.model && { model: design.model }),
@@ -59,8 +59,8 @@ export function outlineOf(design: Design): Outline {
 function libraryAreas({ cells, nandArea }: Circuit, area: number): Pick<Outline, 'libraryArea' | 'cutArea'> {
   const cutArea = cells.reduce((sum, { type }) => sum + (type.area ?? 0), 0);
   return {
-    ...(nandArea !== undefined && { libraryArea: toTenths(area * nandArea) }),
-    ...(cutArea > 0 && { cutArea: toTenths(cutArea) }),
+    ...(nandArea !== undefined && { libraryArea: roundArea(area * nandArea) }),
+    ...(cutArea > 0 && { cutArea: roundArea(cutArea) }),
   };
 }
 
@@ -96,8 +96,4 @@ function linksOf({ hardware, circuit }: Design): BlockLink[] {
     }
   }
   return links;
-}
-
-function toTenths(value: number): number {
-  return Math.round(10 * value) / 10;
 }

@@ -1,4 +1,4 @@
-import { areaOf } from '../hardware/area.js';
+import { areaOf, roundArea } from '../hardware/area.js';
 import type { Decoder, DecoderSite } from '../hardware/decoder.js';
 import type { Expression, Signal } from '../hardware/expression.js';
 import { bit, concat, ZERO } from '../hardware/expression.js';
@@ -7,6 +7,7 @@ import type { NonScanControl } from '../hardware/non-scan.js';
 import { buildStoredStart } from '../hardware/non-scan.js';
 import { DecoderRun } from '../hardware/run-decoder.js';
 import { buildTopoffSwitch, decoderSite } from '../hardware/topoff-switch.js';
+import { withHeldInputs } from '../hardware/wrapper.js';
 import type { TestSite } from '../methods/generator-site.js';
 import type { CodedSequence } from '../methods/method.js';
 import { isKnown } from '../sim/sequential/sequence.js';
@@ -116,14 +117,13 @@ async function runDecoder(run: DecoderRun, { method, sequence }: Stored, { pace 
 
 /** The rows of the stimulus: every input, and then the reset. */
 function rowOf(vector: Uint8Array, { columns, resets }: StoredSequence, { circuit }: TestSite): Uint8Array {
-  let next = 0;
-  const inputs = circuit.inputs.map((net) => circuit.held.get(net) ?? vector[columns[next++]]);
-  return Uint8Array.from([...inputs, resets ? vector[vector.length - 1] : 0]);
+  const driven = columns.map((column) => vector[column]);
+  return Uint8Array.from([...withHeldInputs(circuit, driven), resets ? vector[vector.length - 1] : 0]);
 }
 
 function areaWithoutRom({ block: { block } }: DecoderSite): number {
   const wires = block.wires.map((wire) =>
     wire.value.kind === 'rom' ? { ...wire, value: { ...wire.value, words: [] } } : wire,
   );
-  return Math.round(10 * areaOf({ ...block, wires })) / 10;
+  return roundArea(areaOf({ ...block, wires }));
 }

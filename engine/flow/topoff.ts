@@ -1,5 +1,6 @@
 import type { FileReference } from '../circuit/cut-plan.js';
 import { refuse } from '../circuit/problem.js';
+import { undetectedIn } from '../faults/detections.js';
 import type { Control } from '../hardware/controller.js';
 import type { Signal } from '../hardware/expression.js';
 import type { HardwareBuilder } from '../hardware/hardware.js';
@@ -11,7 +12,7 @@ import type { TestSite } from '../methods/generator-site.js';
 import type { TopoffMethod } from '../methods/method.js';
 import { careBitsOf, countCareBits, matches } from '../methods/topoff/cubes.js';
 import type { Encoding, TopoffSite } from '../methods/topoff/site.js';
-import { gradeTrial, undetectedIn } from '../methods/trial.js';
+import { gradeTrial } from '../methods/trial.js';
 import type { Continuation } from '../sim/continued-stimulus.js';
 import { unpackPatterns } from '../sim/planes.js';
 import type { Stimulus } from '../sim/stimulus.js';

@@ -46,3 +46,8 @@ export function areaOf(block: Block): number {
   }
   return lowering.network.gates.reduce((sum, { kind }) => sum + GATE_AREAS[kind], area);
 }
+
+/** Areas are shown to one decimal. */
+export function roundArea(area: number): number {
+  return Math.round(10 * area) / 10;
+}

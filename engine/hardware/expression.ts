@@ -102,6 +102,11 @@ export function mux(select: Expression, ifOne: Expression, ifZero: Expression): 
   return { kind: 'mux', width: sameWidth([ifOne, ifZero]), select, ifOne, ifZero };
 }
 
+/** Bit by bit: `a` where it equals `b`, and `tieBreak` elsewhere. */
+export function majority(a: Expression, b: Expression, tieBreak: Expression): Expression {
+  return or(and(a, b), and(tieBreak, or(a, b)));
+}
+
 export function equals(left: Expression, right: Expression | number): Expression {
   return comparison('equals', left, right);
 }

@@ -1,4 +1,5 @@
-import { range } from '../math/bits.js';
+import { lowestOne, range } from '../math/bits.js';
+import { indexOfSmallest } from '../math/lists.js';
 import type { Expression, Signal } from './expression.js';
 import { and, bit, concat, mux, not, ONE, xor, ZERO } from './expression.js';
 import type { Gate, Literal } from './gates.js';
@@ -91,8 +92,9 @@ export class PartialLogic {
       }
       const fitting = same | opposite;
       if (fitting !== 0) {
-        const first = fitting & -fitting;
-        return 2 * (32 * index + 31 - Math.clz32(first)) + (same & first ? 0 : 1);
+        const column = lowestOne(fitting);
+        const isInverted = (same & (1 << column)) === 0;
+        return 2 * (32 * index + column) + Number(isInverted);
       }
     }
     return undefined;
@@ -108,7 +110,7 @@ export class PartialLogic {
         ? Infinity
         : entropy(counts[0], counts[1]) + entropy(counts[2], counts[3]);
     });
-    return 2 * (1 + costs.indexOf(Math.min(...costs)));
+    return 2 * (1 + indexOfSmallest(costs));
   }
 
   private read(literal: Literal, row: number): number {

@@ -1,5 +1,5 @@
 /** The registers that test hardware is made of: LFSRs and counters. */
-import { bitLength } from '../math/bits.js';
+import { indexBits } from '../math/bits.js';
 import type { Lfsr } from '../math/lfsr.js';
 import { feedbackOf, widthOf } from '../math/lfsr.js';
 import { formatPolynomial } from '../math/polynomial.js';
@@ -40,7 +40,7 @@ export interface CounterOptions {
 
 /** Counts from 0 to `modulus` − 1, and round again. */
 export function buildCounter(block: BlockBuilder, name: string, { modulus, clear, advance }: CounterOptions): Counter {
-  const width = Math.max(1, bitLength(BigInt(modulus - 1)));
+  const width = Math.max(1, indexBits(modulus));
   const count = block.register(`${name}_count`, width);
   const last = block.wire(`last_${name}`, equals(count, modulus - 1));
   const zero = constant(width, 0);

@@ -23,6 +23,12 @@ export function drivenInputs(circuit: Circuit): number[] {
   return circuit.inputs.flatMap((net, index) => (circuit.held.has(net) ? [] : [index]));
 }
 
+/** A value for every input: the level at which the test holds it, or else the next of `driven`. */
+export function withHeldInputs({ inputs, held }: Circuit, driven: ArrayLike<number>): number[] {
+  let next = 0;
+  return inputs.map((net) => held.get(net) ?? driven[next++]);
+}
+
 /** The runs of flip-flops that stand next to each other in a chain. These are stitched inside the CUT. */
 export function segmentsOf(chains: Chain[]): number[][] {
   const segments: number[][] = [];

@@ -1,4 +1,4 @@
-import { bitLength, range } from '../math/bits.js';
+import { indexBits, range } from '../math/bits.js';
 import { Random } from '../math/random.js';
 import type { Pace } from '../sim/pace.js';
 import { UNHURRIED } from '../sim/pace.js';
@@ -52,7 +52,7 @@ export async function encodeMachine(machine: Tables, options: EncodeOptions = {}
 }
 
 export function plainEncoding(machine: Tables): Encoding {
-  const stateBits = bitLength(BigInt(statesOf(machine) - 1));
+  const stateBits = indexBits(statesOf(machine));
   const order = [...range(stateBits).map((bit) => machine.inputs + bit), ...range(machine.inputs)];
   return { stateBits, codes: range(statesOf(machine)), order };
 }

@@ -1,3 +1,4 @@
+import { formatCount } from '../circuit/wording.js';
 import { range } from '../math/bits.js';
 import { Random } from '../math/random.js';
 import type { Pace } from '../sim/pace.js';
@@ -42,7 +43,7 @@ export function describeVerdict(verdict: Verdict): string {
   if (verdict.kind === 'proved') {
     return 'proved equivalent';
   }
-  const matched = `no mismatch in ${verdict.cycles.toLocaleString('en-US')} cycles`;
+  const matched = `no mismatch in ${formatCount(verdict.cycles)} cycles`;
   if (verdict.kind === 'tested') {
     return matched;
   }

@@ -1,3 +1,4 @@
+import { formatCount } from '../circuit/wording.js';
 import type { Pace } from '../sim/pace.js';
 import type { Mealy, Word } from './mealy.js';
 import { firstDifference, outputsOn, stateAfter, statesOf, UNSEEN } from './mealy.js';
@@ -145,7 +146,7 @@ export async function replay(ask: Mining['ask'], word: Word): Promise<void> {
 
 export function outgrown(mostStates: number): LearningFailure {
   return new LearningFailure(
-    `The block has more than ${mostStates.toLocaleString('en-US')} states, so there is no model. ` +
+    `The block has more than ${formatCount(mostStates)} states, so there is no model. ` +
       'Raise the state budget, or take wide counters and data registers out of the block.',
   );
 }

@@ -1,5 +1,6 @@
 import type { Trace } from '../formats/vcd.js';
 import { refuse } from '../circuit/problem.js';
+import { indexOfLargest } from '../math/lists.js';
 import type { Pace } from '../sim/pace.js';
 import { UNHURRIED } from '../sim/pace.js';
 import type { Learned, LearnOptions } from './learn.js';
@@ -86,8 +87,7 @@ async function mergeStates(root: Node, mostStates: number, pace: Pace): Promise<
 /** The edge from a settled state to the unsettled node with the most known behind it, which is the safest to judge. */
 function heaviestBlue(red: Set<Node>): Edge | undefined {
   const blues = [...red].flatMap((node) => [...node.values()].filter(({ to }) => !red.has(to)));
-  const weights = blues.map(({ to }) => weightOf(to));
-  return blues[weights.reduce((best, weight, index) => (weight > weights[best] ? index : best), 0)];
+  return blues[indexOfLargest(blues.map(({ to }) => weightOf(to)))];
 }
 
 const HEAVY_ENOUGH = 1000;

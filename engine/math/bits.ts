@@ -55,6 +55,16 @@ export function countOnes(word: number): number {
   return Math.imul(bytes, 0x01010101) >>> 24;
 }
 
+/** The position of the lowest one in a 32-bit word that is not 0. */
+export function lowestOne(word: number): number {
+  return 31 - Math.clz32(word & -word);
+}
+
+/** The bits that it takes to number so many things from 0. A single one takes none. */
+export function indexBits(count: number): number {
+  return bitLength(BigInt(count - 1));
+}
+
 /** 0, 1, … `count` − 1. */
 export function range(count: number): number[] {
   return Array.from({ length: count }, (_, index) => index);

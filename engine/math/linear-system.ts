@@ -1,4 +1,4 @@
-import { countOnes, vectorOf } from './bits.js';
+import { countOnes, lowestOne, vectorOf } from './bits.js';
 import type { Random } from './random.js';
 
 /** A vector over GF(2), 32 bits to the word, the lowest first. */
@@ -65,7 +65,7 @@ export class LinearSystem {
     rest[words] = value;
     for (let word = 0; word < words; word++) {
       while (rest[word] !== 0) {
-        const lowest = 32 * word + 31 - Math.clz32(rest[word] & -rest[word]);
+        const lowest = 32 * word + lowestOne(rest[word]);
         const pivot = this.pivots[lowest];
         if (!pivot) {
           this.pivots[lowest] = rest;

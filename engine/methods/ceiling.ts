@@ -2,11 +2,12 @@ import type { Cube } from '../atpg/cube.js';
 import { X } from '../atpg/cube.js';
 import { Workbench } from '../atpg/workbench.js';
 import { listSome } from '../circuit/problem.js';
+import { undetectedIn } from '../faults/detections.js';
 import { faultName } from '../faults/stuck-at.js';
 import type { ScanLayout, Stimulus } from '../sim/stimulus.js';
 import type { Call } from './declaration.js';
 import type { TestSite } from './generator-site.js';
-import { gradeTrial, sampleOf, undetectedIn } from './trial.js';
+import { gradeTrial, sampleOf } from './trial.js';
 
 /** Runs of bits that a generator can never shift into a chain, earliest bit first. */
 export interface Holes {

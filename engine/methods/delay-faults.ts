@@ -8,6 +8,7 @@ import { DETECTIONS, pathName } from '../faults/path-delay.js';
 import { listStuckAtFaults } from '../faults/stuck-at.js';
 import type { AtSpeed } from '../hardware/pacer.js';
 import type { ScanLayout } from '../sim/stimulus.js';
+import { LOW_TRANSITION_TESTS } from './citations.js';
 import type { Call, Parameter } from './declaration.js';
 import type { TestSite } from './generator-site.js';
 import type { FaultMethod } from './method.js';
@@ -55,8 +56,7 @@ export const pathDelay: FaultMethod = {
     'The list holds the longest paths, counted in gates, that some load can test; longer ones that have no test are ' +
     'named. A weak non-robust test leaves every side input non-controlling, a strong one also makes every line of the ' +
     'path change, and a robust one fails whatever the other delays are. The hardware is that of transition.',
-  citation:
-    'S. Kavitha, K. Seeshna Balakrishnan, "Low Transition Test Pattern Generation for Path Delay and Stuck-at-Faults", IJIREEICE 7(4), 2019.',
+  citation: LOW_TRANSITION_TESTS,
   example: 'path_delay(paths: 100, launch: shift)',
   parameters: [
     { name: 'paths', type: 'integer', min: 1, max: MOST_PATHS, default: 100, help: 'How many to list.' },

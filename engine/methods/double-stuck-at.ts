@@ -1,8 +1,10 @@
 import { listSome } from '../circuit/problem.js';
 import { withMaskingPairs } from '../faults/masking-pairs.js';
-import { faultName, listStuckAtFaults } from '../faults/stuck-at.js';
+import { faultName } from '../faults/stuck-at.js';
 import { range } from '../math/bits.js';
+import { LOW_TRANSITION_TESTS } from './citations.js';
 import type { FaultMethod } from './method.js';
+import { stuckAt } from './stuck-at.js';
 
 export const doubleStuckAt: FaultMethod = {
   name: 'double_stuck_at',
@@ -12,12 +14,11 @@ export const doubleStuckAt: FaultMethod = {
     'A test that detects a fault may miss it once a second fault is there too. This model lists the single stuck-at ' +
     "faults, and every pair of them that passes all the generator's patterns although one of the two alone fails. " +
     'Such a pair counts against the coverage until a top-off pattern detects it.',
-  citation:
-    'S. Kavitha, K. Seeshna Balakrishnan, "Low Transition Test Pattern Generation for Path Delay and Stuck-at-Faults", IJIREEICE 7(4), 2019.',
+  citation: LOW_TRANSITION_TESTS,
   example: 'double_stuck_at()',
-  parameters: [{ name: 'collapse', type: 'boolean', default: true, help: 'Count equivalent faults as one.' }],
+  parameters: stuckAt.parameters,
   modes: ['test-per-clock', 'test-per-scan'],
-  list: (call, circuit) => listStuckAtFaults(circuit, { collapse: call.arguments.collapse !== false }),
+  list: stuckAt.list,
   async complete(call, site, stimulus) {
     const faults = await withMaskingPairs({ ...site, stimulus });
     const names = range(faults.count - site.faults.count).map((pair) =>

@@ -1,4 +1,5 @@
 import type { Fix } from '../circuit/problem.js';
+import { formatCount } from '../circuit/wording.js';
 import type { Expression, Signal } from '../hardware/expression.js';
 import { and, concat, constant } from '../hardware/expression.js';
 import { cellsOf, describeLfsr, lfsrStep, xorNetwork } from '../hardware/registers.js';
@@ -106,11 +107,10 @@ export function warnOfRepeats(lfsr: RegisterPlan, site: GeneratorSite, per: numb
   if (!period || !distinct || distinct >= site.patterns) {
     return;
   }
-  const count = (value: number | bigint): string => value.toLocaleString('en-US');
-  const stride = site.clocks > 1 ? `, and a pattern takes ${count(site.clocks)} shifts` : '';
+  const stride = site.clocks > 1 ? `, and a pattern takes ${formatCount(site.clocks)} shifts` : '';
   const message =
-    `The patterns repeat after ${count(distinct)} of the ${count(site.patterns)} asked for: ` +
-    `the period of '${lfsr.name}' is ${count(period)}${stride}. Use a wider LFSR, or fewer patterns.`;
+    `The patterns repeat after ${formatCount(distinct)} of the ${formatCount(site.patterns)} asked for: ` +
+    `the period of '${lfsr.name}' is ${formatCount(period)}${stride}. Use a wider LFSR, or fewer patterns.`;
   const fix = widen(lfsr, widthForPatterns(site, per, widthOf(lfsr)));
   site.problems.push({ severity: 'warning', message, at: lfsr.at, fix });
 }

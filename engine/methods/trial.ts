@@ -20,10 +20,6 @@ export async function gradeTrial(
   return firstDetected;
 }
 
-export function undetectedIn(firstDetected: Int32Array): number[] {
-  return [...firstDetected.keys()].filter((fault) => firstDetected[fault] === 0);
-}
-
 /** At most `most` of the items, evenly spread. */
 export function sampleOf<Item>(items: Item[], most: number): Item[] {
   const stride = Math.ceil(items.length / most);

@@ -10,10 +10,4 @@ export function netWeights(circuit: Circuit): Int32Array {
   return weights;
 }
 
-export function sumOf(values: Iterable<number>): number {
-  let sum = 0;
-  for (const value of values) {
-    sum += value;
-  }
-  return sum;
-}
+export { sumOf } from '../math/lists.js';

@@ -1,3 +1,4 @@
+import { sumOf } from '../math/lists.js';
 import type { Random } from '../math/random.js';
 
 /** Nets and the cells on them, both ways round. */
@@ -90,7 +91,7 @@ class Pass {
     const { side, gains } = this;
     const allowed = Math.max(1, IMBALANCE * side.length);
     const moved: number[] = [];
-    let excess = side.reduce((sum, bit) => sum + bit, 0) - side.length / 2;
+    let excess = sumOf(side) - side.length / 2;
     let [gained, best, kept] = [0, 0, 0];
     for (;;) {
       const offers = [excess + 1 <= allowed ? this.bestOn(0) : -1, excess - 1 >= -allowed ? this.bestOn(1) : -1];

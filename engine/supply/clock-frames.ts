@@ -99,8 +99,3 @@ export class ClockFrames {
 export function lanesIn(block: number, patterns: number): number {
   return Math.min(BLOCK, patterns - block * BLOCK);
 }
-
-/** The lowest lane of a word that is set. */
-export function firstLane(lanes: number): number {
-  return 31 - Math.clz32(lanes & -lanes);
-}

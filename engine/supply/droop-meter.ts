@@ -1,10 +1,11 @@
 import type { Circuit } from '../circuit/circuit.js';
+import { lowestOne } from '../math/bits.js';
 import type { Cholesky } from '../math/cholesky.js';
 import { netWeights } from '../power/weights.js';
 import type { ScanLayout, Stimulus } from '../sim/stimulus.js';
 import type { Chip } from './chip.js';
 import { netDelays } from './chip.js';
-import { ClockFrames, firstLane } from './clock-frames.js';
+import { ClockFrames } from './clock-frames.js';
 import { meshOf, meshSolver, nodeAt } from './mesh.js';
 import { laneMask, SensitisedTiming } from './sensitised.js';
 
@@ -71,7 +72,7 @@ export class DroopMeter {
     loads.fill(0);
     for (let net = 0; net < weights.length; net++) {
       for (let left = frames.togglesOf(clock, net, word) & lanes; left !== 0; left &= left - 1) {
-        loads[firstLane(left) * nodes + nodeOf[net]] += weights[net];
+        loads[lowestOne(left) * nodes + nodeOf[net]] += weights[net];
       }
     }
   }

@@ -1,8 +1,8 @@
 /** The delays that patterns sensitise, 32 lanes at a time. The time of a net in a lane stands at `32 * net + lane`. */
 import type { Circuit } from '../circuit/circuit.js';
 import { Driver, patternOutputs } from '../circuit/circuit.js';
+import { lowestOne } from '../math/bits.js';
 import type { ClockFrames } from './clock-frames.js';
-import { firstLane } from './clock-frames.js';
 
 export class SensitisedTiming {
   /** When each net toggles after the launch. It holds anything in a lane where the net does not. */
@@ -31,7 +31,7 @@ export class SensitisedTiming {
       values[gate] = frames.valueOf(1, gate, word);
       const controlled = toggles[gate] === 0 ? 0 : this.controlledBesides(gate, -1);
       for (let left = toggles[gate]; left !== 0; left &= left - 1) {
-        const lane = firstLane(left);
+        const lane = lowestOne(left);
         const isControlled = (controlled >>> lane) & 1;
         let time = isControlled ? Infinity : 0;
         for (let pin = faninStart[gate]; pin < faninStart[gate + 1]; pin++) {
@@ -70,7 +70,7 @@ export class SensitisedTiming {
         const passing = reached[gate] & ~this.controlledBesides(gate, pin);
         reached[fanins[pin]] |= passing;
         for (let left = passing; left !== 0; left &= left - 1) {
-          const lane = firstLane(left);
+          const lane = lowestOne(left);
           const at = 32 * fanins[pin] + lane;
           tails[at] = Math.max(tails[at], tails[32 * gate + lane] + this.delays[gate]);
         }

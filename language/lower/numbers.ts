@@ -39,11 +39,6 @@ export function lowerDecimal(node: Numeral, lowering: Lowering): number {
   return 0;
 }
 
-/** A count as a spec writes it: `10_000`. */
-export function formatNumeral(value: number): string {
-  return value < 10_000 ? String(value) : formatCount(value).replaceAll(',', '_');
-}
-
 function digitsOf(node: Numeral): string {
   return node.text.replaceAll('_', '');
 }

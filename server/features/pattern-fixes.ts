@@ -1,7 +1,7 @@
 import type { Fix } from '../../engine/circuit/problem.js';
+import { formatNumeral } from '../../engine/circuit/wording.js';
 import { coveragePercent, formatCount, formatMetric } from '../../engine/flow/metrics.js';
 import type { RequirementPlan } from '../../engine/flow/plan.js';
-import { formatNumeral } from '../../language/lower/numbers.js';
 import type { JobClient } from '../live/job-client.js';
 import type { LiveScheme } from '../live/live-scheme.js';
 import type { CoverageGoal, PatternCount } from '../live/pattern-search.js';

@@ -3,6 +3,7 @@ import type { Circuit } from '../../engine/circuit/circuit.js';
 import { countGates } from '../../engine/circuit/circuit.js';
 import type { CutPlan } from '../../engine/circuit/cut-plan.js';
 import { quoteName } from '../../engine/circuit/cut-plan.js';
+import { formatNumeral } from '../../engine/circuit/wording.js';
 import { DEFAULT_CHAIN_LENGTH, scanCellsOf } from '../../engine/flow/chains.js';
 import { DEFAULT_PATTERNS } from '../../engine/flow/plan.js';
 
@@ -27,7 +28,7 @@ export function starterSpec(specFile: string, cut: CutPlan, circuit: Circuit): s
     ...(scanned ? ['scan chains'] : []),
     'generator prpg',
     'compactor sig',
-    `patterns ${DEFAULT_PATTERNS.toLocaleString('en-US').replaceAll(',', '_')}`,
+    `patterns ${formatNumeral(DEFAULT_PATTERNS)}`,
     '// require coverage >= 95%',
   ];
   const { inputs, outputs, flipFlops } = circuit;

@@ -1,4 +1,5 @@
 import type { Circuit } from '../../circuit/circuit.js';
+import { undetectedIn } from '../../faults/detections.js';
 import { SequenceGrader } from '../../faults/sequential/sequence-grader.js';
 import { spoiledClears } from '../../faults/sequential/spoiled-clears.js';
 import type { FaultList } from '../../faults/stuck-at.js';
@@ -143,7 +144,7 @@ class Generation {
     const [start, budget] = [pairs.work, this.effort * RANDOM_WORK];
     for (let fruitless = 0; fruitless < FRUITLESS_TRIALS * this.effort && pairs.work < start + budget; fruitless++) {
       const sequence = this.randomSequence(random);
-      const open = range(settled.length).filter((fault) => settled[fault] === 0);
+      const open = undetectedIn(settled);
       this.grader.begin().apply(sequence);
       pairs.work += (RANDOM_LENGTH * pairs.layout.nodes * open.length) / PAIRS;
       const found = open.filter((fault) => settled[fault] > 0).map((fault) => ({ fault, length: settled[fault] }));

@@ -1,3 +1,4 @@
+import { lowestOne } from '../../math/bits.js';
 import { KeySet } from '../../math/key-set.js';
 import { Random } from '../../math/random.js';
 import { transposeBits } from '../../math/transpose.js';
@@ -103,7 +104,7 @@ export class StateSearch {
       const count = Math.min(32, end - start);
       const detections = this.pairs.detections(word) & (-1 >>> (32 - count));
       if (detections !== 0) {
-        return start + 31 - Math.clz32(detections & -detections);
+        return start + lowestOne(detections);
       }
       this.keepSuccessors(word, start, count);
     }

@@ -2,10 +2,11 @@ import type { Circuit } from '../../circuit/circuit.js';
 import { Driver, inverts, netCount, patternOutputs } from '../../circuit/circuit.js';
 import { BlockSimulator } from '../../sim/block-simulator.js';
 import type { StuckLine } from '../../sim/line.js';
-import { gateOfPin, isPin, outputSink, STEM } from '../../sim/line.js';
+import { isPin, outputSink, STEM } from '../../sim/line.js';
 import { selectLanes } from '../../sim/planes.js';
 import type { Planes, ScanLayout, Stimulus } from '../../sim/stimulus.js';
 import { BLOCK, WORDS } from '../../sim/stimulus.js';
+import { ConeWalk } from '../cone-walk.js';
 
 /** Takes a row of the lanes in which one of the `patternOutputs` is wrong. The row lasts only for the call. */
 export type ErrorVisitor = (output: number, errors: Planes) => void;
@@ -17,9 +18,8 @@ export class ErrorSimulator {
   readonly lanes = new Int32Array(WORDS);
   /** A row for each net: good values, but for those that the present fault has changed. */
   private readonly values: Planes;
-  private readonly readers: number[][];
+  private readonly walk: ConeWalk;
   private readonly observers: number[][];
-  private readonly waiting: Int32Array;
   private readonly row = new Int32Array(WORDS);
   private readonly errors = new Int32Array(WORDS);
 
@@ -32,10 +32,8 @@ export class ErrorSimulator {
     const nets = netCount(circuit);
     this.good = new BlockSimulator(circuit, stimulus, layout);
     this.values = new Int32Array(nets * WORDS);
-    this.waiting = new Int32Array(Math.ceil(nets / 32));
-    this.readers = Array.from({ length: nets }, () => []);
+    this.walk = new ConeWalk(circuit);
     this.observers = Array.from({ length: nets }, () => []);
-    circuit.fanins.forEach((net, pin) => this.readers[net].push(gateOfPin(circuit, pin)));
     patternOutputs(circuit).forEach((net, output) => this.observers[net].push(output));
   }
 
@@ -49,39 +47,29 @@ export class ErrorSimulator {
   }
 
   simulate(fault: StuckLine, visit: ErrorVisitor): void {
-    const { circuit, row, waiting } = this;
-    const { net, sink, value } = fault;
-    const changed: number[] = [];
-    row.fill(-value);
-    if (sink === STEM) {
-      this.change(net, changed, visit);
-    } else if (isPin(circuit, sink)) {
-      this.wake(gateOfPin(circuit, sink));
-    } else if (this.differs(net)) {
-      visit(sink - outputSink(circuit, 0), this.errors);
-    }
-    for (let word = net >> 5; word < waiting.length; word++) {
-      while (waiting[word] !== 0) {
-        const lowest = waiting[word] & -waiting[word];
-        const gate = 32 * word + 31 - Math.clz32(lowest);
-        waiting[word] ^= lowest;
-        this.evaluate(gate, fault);
-        this.change(gate, changed, visit);
+    const { circuit, row, errors } = this;
+    if (fault.sink !== STEM && !isPin(circuit, fault.sink)) {
+      row.fill(-fault.value);
+      if (this.differs(fault.net)) {
+        visit(fault.sink - outputSink(circuit, 0), errors);
       }
+      return;
     }
-    changed.forEach((each) => this.restore(each));
-  }
-
-  /** Gives the net the value in `row`, if that makes a difference. */
-  private change(net: number, changed: number[], visit: ErrorVisitor): void {
-    if (this.differs(net)) {
-      this.values.set(this.row, net * WORDS);
+    const changed: number[] = [];
+    this.walk.from([fault], (net) => {
+      this.evaluate(net, fault);
+      if (!this.differs(net)) {
+        return false;
+      }
+      this.values.set(row, net * WORDS);
       changed.push(net);
-      this.readers[net].forEach((gate) => this.wake(gate));
-      this.observers[net].forEach((output) => visit(output, this.errors));
-    }
+      this.observers[net].forEach((output) => visit(output, errors));
+      return true;
+    });
+    changed.forEach((net) => this.restore(net));
   }
 
+  /** Whether `row` differs from the net's values. The lanes in which it does are left in `errors`. */
   private differs(net: number): boolean {
     const { errors, row, values, lanes } = this;
     let any = 0;
@@ -92,13 +80,13 @@ export class ErrorSimulator {
     return any !== 0;
   }
 
-  private wake(gate: number): void {
-    this.waiting[gate >> 5] |= 1 << (gate & 31);
-  }
-
   /** Puts the gate's output into `row`. An OR is an AND of inverted inputs, inverted. */
   private evaluate(gate: number, fault: StuckLine): void {
     const { row, values } = this;
+    if (fault.sink === STEM && fault.net === gate) {
+      row.fill(-fault.value);
+      return;
+    }
     const { drivers, faninStart, fanins } = this.circuit;
     const driver: Driver = drivers[gate];
     const isXor = driver === Driver.Xor || driver === Driver.Xnor;

@@ -1,4 +1,5 @@
 import type { Circuit } from '../../circuit/circuit.js';
+import { lowestOne } from '../../math/bits.js';
 import { GoodMachine } from '../../sim/sequential/good-machine.js';
 import { INJECTION_WORDS, LANES, NODE_RAILS, RAIL, railLayoutOf } from '../../sim/sequential/rail-kernel.js';
 import type { SequentialSetup, Step } from '../../sim/sequential/sequence.js';
@@ -133,7 +134,7 @@ export class FaultGroups {
         const [ones, zeros] = [values[at + word], values[at + RAIL + word]];
         const differing = good[flipFlop] === UNKNOWN ? ones | zeros : ~(good[flipFlop] ? ones : zeros);
         for (let lanes = differing & record[word]; lanes !== 0; lanes &= lanes - 1) {
-          const lane = 31 - Math.clz32(lanes & -lanes);
+          const lane = lowestOne(lanes);
           const fault = members[32 * word + lane];
           const value = ((ones | zeros) >> lane) & 1 ? (ones >> lane) & 1 : UNKNOWN;
           const state = states.get(fault) ?? [];

@@ -6,12 +6,13 @@ import { range } from '../../math/bits.js';
 import { widthOf } from '../../math/lfsr.js';
 import { formatPolynomial, reciprocal, tapsOf } from '../../math/polynomial.js';
 import { choosePolynomial } from '../../math/primitive.js';
+import { ABU_ISSA_THESIS } from '../citations.js';
 import type { Call, RegisterPlan } from '../declaration.js';
 import { isCall } from '../declaration.js';
 import type { GeneratorSite } from '../generator-site.js';
 import type { GeneratorMethod } from '../method.js';
 import { buildLfsr, channelsAhead, choosePhaseShifter } from '../plain-lfsr.js';
-import { adjacentRuns, lfsrOf, needCells, SOURCE, sourceOf, THESIS } from './source.js';
+import { adjacentRuns, lfsrOf, needCells, refuseInnerCall, SOURCE, sourceOf } from './source.js';
 
 export const bitSwap: GeneratorMethod = {
   name: 'bit_swap',
@@ -22,7 +23,7 @@ export const bitSwap: GeneratorMethod = {
     'same patterns in a calmer order, and each input needs a cell. For one chain, the wiring that fits the polynomial ' +
     'halves the transitions at scan-in. Several chains each get that stage behind the phase shifter. The stream never ' +
     'holds 01001, 01101, 10010 or 10110, which can cap coverage.',
-  citation: `${THESIS}, chapters 3 and 4.`,
+  citation: `${ABU_ISSA_THESIS}, chapters 3 and 4.`,
   example: 'bit_swap(prpg)',
   parameters: [{ ...SOURCE, type: 'generator', help: 'The LFSR that it works on, or a call of dual_speed.' }],
   modes: ['test-per-clock', 'test-per-scan', 'non-scan'],
@@ -46,9 +47,7 @@ function build(call: Call, site: GeneratorSite, channels: number): Signal | Prom
 /** Swapping the outputs of a dual-speed LFSR is swapping those of each half. */
 function swappedInside(call: Call, inner: Call): Call {
   if (inner.method !== 'dual_speed' || isCall(sourceOf(inner))) {
-    const { name } = lfsrOf(call);
-    const fix = { kind: 'replace' as const, title: `Use '${name}' itself`, text: name };
-    refuse(inner.at, 'bit_swap works on the cells of an LFSR. Give it one, or dual_speed of one.', fix);
+    refuseInnerCall(inner, 'bit_swap works on the cells of an LFSR. Give it one, or dual_speed of one.');
   }
   return { ...inner, arguments: { ...inner.arguments, source: { ...call, arguments: { source: sourceOf(inner) } } } };
 }

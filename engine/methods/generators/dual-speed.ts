@@ -1,4 +1,3 @@
-import { refuse } from '../../circuit/problem.js';
 import type { Expression, Signal } from '../../hardware/expression.js';
 import { bitsOf, concat } from '../../hardware/expression.js';
 import { drivenInputs } from '../../hardware/wrapper.js';
@@ -6,9 +5,10 @@ import { randomStimulus } from '../../faults/random-stimulus.js';
 import { allOnes, range } from '../../math/bits.js';
 import { greatestCommonDivisor } from '../../math/integers.js';
 import { defaultSeed, widthOf } from '../../math/lfsr.js';
+import { sumOf } from '../../math/lists.js';
 import { choosePolynomial } from '../../math/primitive.js';
 import { ToggleCounter } from '../../power/toggle-counter.js';
-import { netWeights, sumOf } from '../../power/weights.js';
+import { netWeights } from '../../power/weights.js';
 import { rowOf } from '../../sim/planes.js';
 import { WORDS } from '../../sim/stimulus.js';
 import type { Call, RegisterPlan } from '../declaration.js';
@@ -18,7 +18,7 @@ import type { GeneratorMethod } from '../method.js';
 import type { Slowdown } from '../plain-lfsr.js';
 import { buildLfsr, buildPlainLfsr, widen } from '../plain-lfsr.js';
 import { swapPairs } from './bit-swap.js';
-import { lfsrOf, needCells, SOURCE, sourceOf } from './source.js';
+import { lfsrOf, needCells, refuseInnerCall, SOURCE, sourceOf } from './source.js';
 
 export const dualSpeed: GeneratorMethod = {
   name: 'dual_speed',
@@ -74,9 +74,7 @@ async function build(call: Call, site: GeneratorSite, channels: number): Promise
 function swapsHalves(call: Call): boolean {
   const source = sourceOf(call);
   if (isCall(source) && (source.method !== 'bit_swap' || isCall(sourceOf(source)))) {
-    const { name } = lfsrOf(call);
-    const fix = { kind: 'replace' as const, title: `Use '${name}' itself`, text: name };
-    refuse(source.at, 'dual_speed splits the cells of an LFSR. Give it one, or bit_swap of one.', fix);
+    refuseInnerCall(source, 'dual_speed splits the cells of an LFSR. Give it one, or bit_swap of one.');
   }
   return isCall(source);
 }

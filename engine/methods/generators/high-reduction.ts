@@ -1,13 +1,12 @@
 /** The low-cost and high-reduction approaches. The first is the second with no repeats. */
 import type { Expression, Signal } from '../../hardware/expression.js';
-import { equals, mux, ONE, or, repeat, slice, ZERO } from '../../hardware/expression.js';
+import { equals, majority, mux, ONE, or, repeat, slice, ZERO } from '../../hardware/expression.js';
 import { CLEARED } from '../../sim/register-start.js';
 import type { Call, Parameter } from '../declaration.js';
 import type { GeneratorSite } from '../generator-site.js';
 import type { GeneratorMethod } from '../method.js';
 import { buildPlainLfsr } from '../plain-lfsr.js';
 import { lfsrOf, SOURCE } from './source.js';
-import { majority } from './substitute.js';
 
 const SHARED_RANDOM: Parameter = {
   name: 'shared_random',

@@ -1,14 +1,16 @@
+import { undetectedIn } from '../../faults/detections.js';
 import { FaultSimulator } from '../../faults/fault-simulator.js';
 import { range } from '../../math/bits.js';
 import type { Lfsr } from '../../math/lfsr.js';
 import { widthOf } from '../../math/lfsr.js';
+import { indexOfLargest } from '../../math/lists.js';
 import { Random } from '../../math/random.js';
 import { laneBit } from '../../sim/planes.js';
 import { startFiller } from '../../sim/register-start.js';
 import type { Stimulus } from '../../sim/stimulus.js';
 import { BLOCK, WORDS } from '../../sim/stimulus.js';
 import type { GeneratorSite } from '../generator-site.js';
-import { gradeTrial, undetectedIn } from '../trial.js';
+import { gradeTrial } from '../trial.js';
 
 /** How a multi-output LFSR chooses the source of a load. */
 export interface Steering {
@@ -127,9 +129,9 @@ export function assignSources(offers: Offers, faultCount: number): { table: numb
     for (const [value, bySource] of offers.entries()) {
       count(bySource[table[value]], -1);
       const gains = bySource.map((faults) => faults.filter((fault) => detections[fault] === 0).length);
-      const most = Math.max(...gains);
-      if (most > gains[table[value]]) {
-        table[value] = gains.indexOf(most);
+      const best = indexOfLargest(gains);
+      if (gains[best] > gains[table[value]]) {
+        table[value] = best;
         improved = true;
       }
       count(bySource[table[value]], 1);

@@ -3,13 +3,14 @@ import { bit, bitsOf, concat, constant, pick } from '../../hardware/expression.j
 import { xorNetwork } from '../../hardware/registers.js';
 import { bitOf, range, vectorOf } from '../../math/bits.js';
 import { widthOf } from '../../math/lfsr.js';
+import { ABU_ISSA_THESIS } from '../citations.js';
 import type { Call, RegisterPlan } from '../declaration.js';
 import type { GeneratorSite } from '../generator-site.js';
 import type { GeneratorMethod } from '../method.js';
 import { buildLfsr, choosePhaseShifter } from '../plain-lfsr.js';
 import type { Steering } from './multi-output-search.js';
 import { searchSteering } from './multi-output-search.js';
-import { lfsrOf, needCells, SOURCE, THESIS } from './source.js';
+import { lfsrOf, needCells, SOURCE } from './source.js';
 
 export const multiOutput: GeneratorMethod = {
   name: 'multi_output',
@@ -20,7 +21,7 @@ export const multiOutput: GeneratorMethod = {
     'by fault simulation finds the select cells, and the output for each of their values, that catch the most hard ' +
     'faults with this seed and pattern count. One chain chooses among cells; several choose among rotations of the ' +
     "phase shifter's channels, with a multiplexer each.",
-  citation: `${THESIS}, chapter 7.`,
+  citation: `${ABU_ISSA_THESIS}, chapter 7.`,
   example: 'multi_output(prpg, select: 4)',
   parameters: [
     SOURCE,

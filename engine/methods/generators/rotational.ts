@@ -3,11 +3,12 @@ import { bit, concat, pick } from '../../hardware/expression.js';
 import { cellsOf } from '../../hardware/registers.js';
 import { range } from '../../math/bits.js';
 import { widthOf } from '../../math/lfsr.js';
+import { ABU_ISSA_THESIS } from '../citations.js';
 import type { Call, RegisterPlan } from '../declaration.js';
 import type { GeneratorSite } from '../generator-site.js';
 import type { GeneratorMethod } from '../method.js';
 import { buildLfsr, channelsAhead, choosePhaseShifter } from '../plain-lfsr.js';
-import { adjacentRuns, lfsrOf, needCells, refuseInternalForm, SOURCE, THESIS } from './source.js';
+import { adjacentRuns, lfsrOf, needCells, refuseInternalForm, SOURCE } from './source.js';
 
 export const rotational: GeneratorMethod = {
   name: 'rotational',
@@ -18,7 +19,7 @@ export const rotational: GeneratorMethod = {
     'the time it follows one bit down the register and cannot toggle. It saves (2^k − 1) / 2^(k+1) of the transitions. ' +
     'Each group of 2^k cells serves 2^k chains or inputs. Chains that share a group are correlated; with ' +
     'phase_shifter each chain gets a group of its own from a phase shifter, at a cost in area.',
-  citation: `${THESIS}, chapter 5.`,
+  citation: `${ABU_ISSA_THESIS}, chapter 5.`,
   example: 'rotational(prpg, degree: 3)',
   parameters: [
     SOURCE,

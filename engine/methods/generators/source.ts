@@ -9,10 +9,6 @@ import { widen } from '../plain-lfsr.js';
 
 export const SOURCE: Parameter = { name: 'source', type: 'lfsr', help: 'The LFSR that it works on.' };
 
-export const THESIS =
-  'A. S. Abu-Issa, "Low Power High Fault Coverage Test Techniques for Digital VLSI Circuits", PhD thesis, ' +
-  'University of Birmingham, 2009';
-
 export function sourceOf(call: Call): GeneratorPlan {
   return call.arguments.source as GeneratorPlan;
 }
@@ -31,6 +27,12 @@ export function needCells(call: Call, cells: number, purpose: string): void {
     const cause = `${call.method} needs ${cells} cells ${purpose}, but '${lfsr.name}' has ${widthOf(lfsr)}.`;
     refuse(call.at, `${cause} ${wayOut}`, widen(lfsr, cells));
   }
+}
+
+/** For a method that works on the cells of its LFSR, and was given the call `inner` in place of one. */
+export function refuseInnerCall(inner: Call, message: string): never {
+  const { name } = lfsrOf(inner);
+  refuse(inner.at, message, { kind: 'replace', title: `Use '${name}' itself`, text: name });
 }
 
 export function refuseInternalForm(call: Call, reason: string): never {

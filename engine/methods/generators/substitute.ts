@@ -1,5 +1,5 @@
-import type { Expression, Signal } from '../../hardware/expression.js';
-import { and, mux, not, or, repeat, ZERO } from '../../hardware/expression.js';
+import type { Signal } from '../../hardware/expression.js';
+import { majority, mux, not, repeat, ZERO } from '../../hardware/expression.js';
 import { xorNetwork } from '../../hardware/registers.js';
 import type { Call, RegisterPlan } from '../declaration.js';
 import type { GeneratorSite } from '../generator-site.js';
@@ -52,9 +52,4 @@ export function buildSubstitution(
     { when: control.nextPattern, value: not(substituting) },
   );
   return block.wire('load', mux(substituting, majority(previous, next, repeat(random, taps.length)), present));
-}
-
-/** Bit by bit: `a` where it equals `b`, and `tieBreak` elsewhere. */
-export function majority(a: Expression, b: Expression, tieBreak: Expression): Expression {
-  return or(and(a, b), and(tieBreak, or(a, b)));
 }

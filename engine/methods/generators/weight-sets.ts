@@ -1,6 +1,7 @@
 import type { Cube } from '../../atpg/cube.js';
 import { X } from '../../atpg/cube.js';
 import { range } from '../../math/bits.js';
+import { indexOfLargest, indexOfSmallest } from '../../math/lists.js';
 
 /** A bit is `likely`, but for a chance of 1 in 2^(1 + `bias`). */
 export interface Weight {
@@ -28,7 +29,7 @@ export function weightSets(cubes: Cube[], count: number): Weight[][] {
   let sets = [weightsFor(tests, width)];
   while (sets.length < count) {
     const chances = tests.map((test) => Math.max(...sets.map((weights) => logChance(test, weights))));
-    const hardest = tests.filter((_, index) => index === chances.indexOf(Math.min(...chances)));
+    const hardest = tests.length > 0 ? [tests[indexOfSmallest(chances)]] : [];
     sets.push(weightsFor(hardest, width));
     for (let round = 0; round < ROUNDS; round++) {
       const homes = tests.map((test) => bestSet(test, sets));
@@ -45,7 +46,7 @@ export function weightSets(cubes: Cube[], count: number): Weight[][] {
 
 function bestSet(test: Care[], sets: Weight[][]): number {
   const chances = sets.map((weights) => logChance(test, weights));
-  return chances.indexOf(Math.max(...chances));
+  return indexOfLargest(chances);
 }
 
 function logChance(test: Care[], weights: Weight[]): number {
@@ -66,6 +67,6 @@ function weightsFor(tests: Care[][], width: number): Weight[] {
     }
     const choices = range(MOST_BIAS + 1).map((bias) => ({ likely: Number(ones > zeros), bias }));
     const fits = choices.map((weight) => zeros * logChanceOf(0, weight) + ones * logChanceOf(1, weight));
-    return choices[fits.indexOf(Math.max(...fits))];
+    return choices[indexOfLargest(fits)];
   });
 }

@@ -1,5 +1,6 @@
 import type { Cube } from '../../atpg/cube.js';
 import { Workbench } from '../../atpg/workbench.js';
+import { undetectedIn } from '../../faults/detections.js';
 import type { Expression, Signal } from '../../hardware/expression.js';
 import { and, not, or, slice, xor } from '../../hardware/expression.js';
 import { drivenInputs } from '../../hardware/wrapper.js';
@@ -8,7 +9,7 @@ import type { Call } from '../declaration.js';
 import type { GeneratorSite } from '../generator-site.js';
 import type { GeneratorMethod } from '../method.js';
 import { buildPlainLfsr } from '../plain-lfsr.js';
-import { gradeTrial, sampleOf, undetectedIn } from '../trial.js';
+import { gradeTrial, sampleOf } from '../trial.js';
 import { lfsrOf, SOURCE } from './source.js';
 import type { Weight } from './weight-sets.js';
 import { EVEN, MOST_BIAS, weightSets } from './weight-sets.js';

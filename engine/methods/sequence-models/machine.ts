@@ -1,4 +1,5 @@
 import { range } from '../../math/bits.js';
+import { indexOfLargest } from '../../math/lists.js';
 import { Random } from '../../math/random.js';
 import type { Step } from '../../sim/sequential/sequence.js';
 import type { Model, ModelKind } from './model.js';
@@ -35,7 +36,7 @@ export function machineOf(model: Model, { inputs, resolution, variant }: Wiring)
     kind: model.kind,
     patterns: model.states.map(({ pattern }) => pattern.slice(0, inputs)),
     reset: reset < 0 ? undefined : reset,
-    first: model.starts.indexOf(Math.max(...model.starts)),
+    first: indexOfLargest(model.starts),
     slots: transitionsOf(model).map((weights) => roundWeights(weights, 2 ** resolution)),
     select: range(resolution).map(() => ({
       channel: channels.splice(random.below(channels.length), 1)[0],

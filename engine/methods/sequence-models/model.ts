@@ -1,3 +1,4 @@
+import { indexOfLargest } from '../../math/lists.js';
 import type { Vector } from '../../sim/sequential/sequence.js';
 import { UNKNOWN } from '../../sim/sequential/sequence.js';
 
@@ -53,7 +54,7 @@ export function roundWeights(weights: number[], slots: number): number[] {
   const gain = (index: number): number =>
     shares[index] === 0 ? weights[index] * Number.MAX_SAFE_INTEGER : weights[index] * Math.log1p(1 / shares[index]);
   for (let slot = 0; slot < slots; slot++) {
-    shares[weights.reduce((best, _, index) => (gain(index) > gain(best) ? index : best), 0)]++;
+    shares[indexOfLargest(weights.map((_, index) => gain(index)))]++;
   }
   return shares;
 }

@@ -1,7 +1,9 @@
+import { countDetected } from '../../faults/detections.js';
 import { SequenceGrader } from '../../faults/sequential/sequence-grader.js';
-import { areaOf } from '../../hardware/area.js';
+import { areaOf, roundArea } from '../../hardware/area.js';
 import { signal } from '../../hardware/expression.js';
 import { HardwareBuilder } from '../../hardware/hardware.js';
+import { withHeldInputs } from '../../hardware/wrapper.js';
 import { range } from '../../math/bits.js';
 import { networkOf } from '../../sim/network.js';
 import type { SequentialSetup, Step } from '../../sim/sequential/sequence.js';
@@ -37,7 +39,7 @@ const FINALISTS = 2;
 /** Fault-simulates runs of each model on the hardware's own random bits, and gives each model's best, fewest states first. */
 export async function tryModels(contest: Contest, trials: Trials): Promise<Candidate[]> {
   const { models, random, detected } = contest;
-  const live = detected.filter((pattern) => pattern === 0).length;
+  const live = detected.length - countDetected(detected);
   const affordable = Math.floor(WORK / (networkOf(trials.site.circuit).size * random.length * (live + 1)));
   const first = Math.max(1, Math.min(FIRST_RUNS, Math.floor(affordable / models.length / 2)));
   const finalists = Math.min(FINALISTS, models.length);
@@ -50,7 +52,7 @@ export async function tryModels(contest: Contest, trials: Trials): Promise<Candi
       trials.site.pace.report('Trying the models', runs++ / (first * models.length + more * finalists));
       const machine = machineOf(model, { ...contest, variant });
       const found = await trials.grade(stepsOf(machine, walk(machine, random), random), detected);
-      candidates.push({ machine, detected: found.filter((pattern) => pattern > 0).length });
+      candidates.push({ machine, detected: countDetected(found) });
     }
     return bestOf(candidates);
   }
@@ -87,18 +89,16 @@ export class Trials {
     grader.firstDetected.fill(0).set(before ?? []);
     grader.begin();
     for (let first = 0; first < steps.length; first += BLOCK) {
-      grader.apply(steps.slice(first, first + BLOCK).map((step) => this.withHeldInputs(step)));
+      grader.apply(steps.slice(first, first + BLOCK).map((step) => this.overAllInputs(step)));
       await site.pace.breathe();
     }
     return grader.firstDetected.slice();
   }
 
-  private withHeldInputs(step: Step): Step {
-    const { inputs, held } = this.site.circuit;
-    let next = 0;
-    return step === 'reset' || step.length === inputs.length
-      ? step
-      : Uint8Array.from(inputs, (net) => held.get(net) ?? step[next++]);
+  private overAllInputs(step: Step): Step {
+    const { circuit } = this.site;
+    const isWhole = step === 'reset' || step.length === circuit.inputs.length;
+    return isWhole ? step : Uint8Array.from(withHeldInputs(circuit, step));
   }
 }
 
@@ -111,5 +111,5 @@ export function areaOfMachine(machine: Machine, { control }: GeneratorSite, rand
     { block, control, randomPatterns, register: (name, width) => block.register(name, width) },
     random,
   );
-  return Math.round(10 * areaOf(block.block)) / 10;
+  return roundArea(areaOf(block.block));
 }

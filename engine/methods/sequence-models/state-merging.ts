@@ -1,4 +1,5 @@
 import { range } from '../../math/bits.js';
+import { sumOf } from '../../math/lists.js';
 import type { Pace } from '../../sim/pace.js';
 import type { Vector } from '../../sim/sequential/sequence.js';
 import { vectorText } from '../../sim/sequential/sequence.js';
@@ -130,16 +131,16 @@ class Merger {
   model(): LearnedModel {
     const states = this.alive.map((number) => this.states[number]);
     const starts = states.map(({ previous }) => previous.get(OUTSIDE) ?? 0);
-    const sequences = sum(starts);
+    const sequences = sumOf(starts);
     const visits = states.map((state) => state.visits);
     const { kind } = this.learning;
     const rows = kind === 'imp' ? [[...visits, sequences]] : [starts, ...states.map(({ next }) => [...next.values()])];
-    const path = sum(rows.map((counts) => sum(counts.map(xLogX)) - xLogX(sum(counts))));
+    const path = sumOf(rows.map((counts) => sumOf(counts.map(xLogX)) - xLogX(sumOf(counts))));
     return {
       kind,
       sequences,
       starts,
-      logLikelihood: path - sum(states.map((state) => guessedBits(state, state) / 2)),
+      logLikelihood: path - sumOf(states.map((state) => guessedBits(state, state) / 2)),
       states: states.map((state) => ({
         pattern: patternOf(state),
         visits: state.visits,
@@ -195,7 +196,7 @@ class Merger {
   private edgeGain(one: number, other: number): number {
     const [a, b] = [this.states[one], this.states[other]];
     const loops = [a, b].flatMap(({ next }) => [next.get(one) ?? 0, next.get(other) ?? 0]);
-    let gain = xLogX(sum(loops)) - sum(loops.map(xLogX));
+    let gain = xLogX(sumOf(loops)) - sumOf(loops.map(xLogX));
     for (const side of ['next', 'previous'] as const) {
       const [few, many] = a[side].size < b[side].size ? [a[side], b[side]] : [b[side], a[side]];
       for (const [third, count] of few) {
@@ -231,8 +232,4 @@ function pooling(a: number, b: number): number {
 
 function xLogX(x: number): number {
   return x > 0 ? x * Math.log2(x) : 0;
-}
-
-function sum(values: number[]): number {
-  return values.reduce((total, value) => total + value, 0);
 }

@@ -1,12 +1,13 @@
 import type { Circuit } from '../../circuit/circuit.js';
 import { Driver, netCount, patternOutputs } from '../../circuit/circuit.js';
+import { countDetected } from '../../faults/detections.js';
 import type { FaultList } from '../../faults/stuck-at.js';
+import { someFaults } from '../../faults/stuck-at.js';
 import { range } from '../../math/bits.js';
 import { gateOfPin, isPin, outputSink, STEM } from '../../sim/line.js';
 import type { ExtraSite } from '../method.js';
 import { gradeTrial } from '../trial.js';
 import type { Extras } from './extras.js';
-import { someFaults } from './transition-tests.js';
 
 /** Of the stuck-at faults that a two-tier test with test points detects, how many it sees on their own tier. */
 export async function localisation(site: ExtraSite): Promise<Extras['localised']> {
@@ -28,20 +29,20 @@ export async function localisation(site: ExtraSite): Promise<Extras['localised']
     for (const own of [0, 1]) {
       const observed = observedAt(circuit, (cell) => cell < cells && cellTiers[cell] === own);
       const ofTier = range(faults.count).filter((fault) => tierOf(fault) === own);
-      seen += await countDetected(site, observed, someFaults(faults, ofTier));
+      seen += await detectedBy(site, observed, someFaults(faults, ofTier));
     }
     return seen;
   }
-  const detected = Math.max(1, await countDetected(site, circuit, faults));
+  const detected = Math.max(1, await detectedBy(site, circuit, faults));
   return {
     withPoints: (100 * (await seenBy(cellTiers.length))) / detected,
     withoutPoints: (100 * (await seenBy(cellTiers.length - circuit.testPoints.points.length))) / detected,
   };
 }
 
-async function countDetected(site: ExtraSite, circuit: Circuit, faults: FaultList): Promise<number> {
+async function detectedBy(site: ExtraSite, circuit: Circuit, faults: FaultList): Promise<number> {
   const firstDetected = await gradeTrial({ ...site, circuit, faults }, site.stimulus(), 'Localising faults');
-  return firstDetected.filter((pattern) => pattern > 0).length;
+  return countDetected(firstDetected);
 }
 
 /** The same logic, in which the other cells capture a constant. `cell` counts the `patternOutputs`. */

@@ -2,12 +2,9 @@ import type { Circuit } from '../../circuit/circuit.js';
 import { Driver } from '../../circuit/circuit.js';
 import { forEachSink } from '../../supply/instances.js';
 import { viaNets } from '../../supply/placement.js';
+import { M3D_OVERVIEW } from '../citations.js';
 import type { TestPointMethod } from '../method.js';
 import { chipFor } from './needs.js';
-
-export const M3D_OVERVIEW =
-  'S. Banerjee, A. Chaudhuri, S.-C. Hung, K. Chakrabarty, "Advances in Testing and Design-for-Test Solutions for M3D ' +
-  'Integrated Circuits".';
 
 export const nodeRank: TestPointMethod = {
   name: 'node_rank',

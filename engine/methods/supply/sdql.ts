@@ -1,17 +1,17 @@
 import { FaultSimulator } from '../../faults/fault-simulator.js';
-import { range } from '../../math/bits.js';
+import { lowestOne, range } from '../../math/bits.js';
 import { gateOfPin, isPin, STEM } from '../../sim/line.js';
 import { blockCount } from '../../sim/planes.js';
 import type { ScanLayout } from '../../sim/stimulus.js';
 import { WORDS } from '../../sim/stimulus.js';
 import type { Chip } from '../../supply/chip.js';
 import { netDelays } from '../../supply/chip.js';
-import { ClockFrames, firstLane, lanesIn } from '../../supply/clock-frames.js';
+import { ClockFrames, lanesIn } from '../../supply/clock-frames.js';
 import { laneMask, SensitisedTiming } from '../../supply/sensitised.js';
 import { timeStatically } from '../../supply/static-timing.js';
+import { M3D_OVERVIEW } from '../citations.js';
 import type { ExtraMethod, ExtraSite } from '../method.js';
 import { chipFor, transitionLayoutFor } from './needs.js';
-import { M3D_OVERVIEW } from './node-rank.js';
 
 export const sdql: ExtraMethod = {
   name: 'sdql',
@@ -97,8 +97,8 @@ export async function testedPaths(site: ExtraSite, layout: ScanLayout, delays: F
     const entered = exit < 0 || exit === net ? 0 : delays[exit];
     for (let left = lanes; left !== 0; left &= left - 1) {
       // An effect that passes only along several paths at once has no tail, and is given the shortest.
-      const tail = exit < 0 ? 0 : Math.max(0, tails[32 * exit + firstLane(left)]);
-      tested[fault] = Math.max(tested[fault], timing.arrival[32 * net + firstLane(left)] + entered + tail);
+      const tail = exit < 0 ? 0 : Math.max(0, tails[32 * exit + lowestOne(left)]);
+      tested[fault] = Math.max(tested[fault], timing.arrival[32 * net + lowestOne(left)] + entered + tail);
     }
   }
 

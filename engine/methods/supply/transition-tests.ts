@@ -1,6 +1,5 @@
 /** What the methods that work on a stored at-speed test have in common. A pattern sets the inputs of the `TwoFrames`. */
 import type { Cube } from '../../atpg/cube.js';
-import type { CubeSimulator } from '../../atpg/cube-simulator.js';
 import type { TestSet } from '../../atpg/generate-tests.js';
 import { generateTests } from '../../atpg/generate-tests.js';
 import type { Circuit } from '../../circuit/circuit.js';
@@ -24,26 +23,6 @@ const generated = new Remembered<TestSet>();
 export function plainTests(circuit: Circuit, faults: FaultList, pace: Pace): Promise<TestSet> {
   const key = JSON.stringify([faults.timed, faults.net.join(), faults.sink.join(), faults.value.join()]);
   return generated.get(circuit, key, () => generateTests(circuit, faults, { conflicts: CONFLICTS, pace }));
-}
-
-/** The chosen faults, numbered anew in their order. */
-export function someFaults(faults: FaultList, chosen: number[]): FaultList {
-  return {
-    ...faults,
-    count: chosen.length,
-    net: Int32Array.from(chosen, (fault) => faults.net[fault]),
-    sink: Int32Array.from(chosen, (fault) => faults.sink[fault]),
-    value: Uint8Array.from(chosen, (fault) => faults.value[fault]),
-  };
-}
-
-export function missedBy(patterns: Cube[], faults: number[], simulator: CubeSimulator): number[] {
-  let left = faults;
-  for (let first = 0; first < patterns.length && left.length > 0; first += BLOCK) {
-    simulator.apply(patterns.slice(first, first + BLOCK));
-    left = simulator.undetected(left);
-  }
-  return left;
 }
 
 export type Gauge = (patterns: Cube[]) => Stress[];

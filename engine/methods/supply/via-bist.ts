@@ -1,13 +1,13 @@
 import { listSome, refuse } from '../../circuit/problem.js';
-import { GATE_EQUIVALENTS } from '../../hardware/area.js';
+import { GATE_EQUIVALENTS, roundArea } from '../../hardware/area.js';
 import { range } from '../../math/bits.js';
-import { sumOf } from '../../power/weights.js';
+import { sumOf } from '../../math/lists.js';
 import type { Placement } from '../../supply/placement.js';
 import { squaredDistance, viaNets } from '../../supply/placement.js';
+import { M3D_OVERVIEW } from '../citations.js';
 import type { ExtraMethod } from '../method.js';
 import type { ViaCheckers, ViaGroup } from './extras.js';
 import { chipFor } from './needs.js';
-import { M3D_OVERVIEW } from './node-rank.js';
 
 export const viaBist: ExtraMethod = {
   name: 'via_bist',
@@ -132,5 +132,5 @@ function areaOf(groups: ViaGroup[], checkers: ViaCheckers): number {
     const anchor = isAnchored(group, checkers) ? xor + and : 0;
     return width * multiplexer + (checkers.dual ? 2 * checker + and : checker) + anchor + flipFlopWithReset + 4 * and;
   });
-  return Math.round(10 * (sumOf(ofGroups) + 3 * flipFlopWithReset + 4 * and)) / 10;
+  return roundArea(sumOf(ofGroups) + 3 * flipFlopWithReset + 4 * and);
 }

@@ -1,5 +1,6 @@
 import type { Cube } from '../../atpg/cube.js';
 import { X } from '../../atpg/cube.js';
+import { indexOfSmallest } from '../../math/lists.js';
 import type { TopoffMethod } from '../method.js';
 import { careBitsOf, joinCubes } from './cubes.js';
 import { DEMAND_PARAMETERS, TOPOFF_MODES } from './parameters.js';
@@ -42,7 +43,7 @@ function assign(cubes: Cube[], patterns: Uint8Array[]): Cube[] {
     .sort((a, b) => b.care.length - a.care.length);
   for (const { cube, care } of choosers) {
     const conflicts = free.map((index) => care.reduce((sum, bit) => sum + (patterns[index][bit >> 1] ^ (bit & 1)), 0));
-    const [index] = free.splice(conflicts.indexOf(conflicts.reduce((a, b) => Math.min(a, b))), 1);
+    const [index] = free.splice(indexOfSmallest(conflicts), 1);
     assigned[index] = cube;
   }
   return assigned;

@@ -35,10 +35,10 @@ export class SeedExpander {
     this.taps = separateChannels(this.lfsr, { direction: 'out', count: channels, separation: clocks + 2 * width }).taps;
     const feedback = feedbackOf(this.lfsr);
     let cells = range(width).map(unit);
-    const sumOf = (bits: number[]): bigint => bits.reduce((sum, bit) => sum ^ cells[bit], 0n);
+    const xorOf = (bits: number[]): bigint => bits.reduce((sum, bit) => sum ^ cells[bit], 0n);
     for (let clock = 0; clock < clocks; clock++) {
-      this.rows.push(...this.taps.map((bits) => rowOf(sumOf(bits), width)));
-      cells = feedback.map(sumOf);
+      this.rows.push(...this.taps.map((bits) => rowOf(xorOf(bits), width)));
+      cells = feedback.map(xorOf);
     }
   }
 

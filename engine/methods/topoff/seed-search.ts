@@ -2,10 +2,11 @@ import type { Cube } from '../../atpg/cube.js';
 import { X } from '../../atpg/cube.js';
 import type { Decoder, DecoderSite } from '../../hardware/decoder.js';
 import { countSteps } from '../../hardware/decoder.js';
-import { and, or } from '../../hardware/expression.js';
+import { majority } from '../../hardware/expression.js';
 import { LinearSystem } from '../../math/linear-system.js';
 import { MAX_WIDTH } from '../../math/primitive.js';
 import { Random } from '../../math/random.js';
+import { LOW_TRANSITION_TESTS } from '../citations.js';
 import type { TopoffMethod } from '../method.js';
 import { channelsAhead } from '../plain-lfsr.js';
 import { countMissing, emptyCube, setCareBits } from './cubes.js';
@@ -23,9 +24,7 @@ export const seedSearch: TopoffMethod = {
     "are found by a backtracking search, which is Bistro's own, as the paper gives none. Its stream never holds " +
     '01001, 01101, 10010 or 10110. A cube that asks for one is generated again, and a fault that no seed reaches is ' +
     'reported. It never stalls.',
-  citation:
-    'S. Kavitha, K. Seeshna Balakrishnan, "Low Transition Test Pattern Generation for Path Delay and ' +
-    'Stuck-at-Faults", IJIREEICE 7(4), 2019.',
+  citation: LOW_TRANSITION_TESTS,
   example: 'seed_search()',
   parameters: [
     {
@@ -44,8 +43,8 @@ export const seedSearch: TopoffMethod = {
 
 /** The swapping stage puts out the majority of a channel's last, present and next bit. It uses up two slices. */
 export function swapped(stream: Uint8Array, channels: number): Uint8Array {
-  const majority = (at: number): number => (stream[at] + stream[at + channels] + stream[at + 2 * channels]) >> 1;
-  return new Uint8Array(stream.length - 2 * channels).map((_, at) => majority(at));
+  const majorityAt = (at: number): number => (stream[at] + stream[at + channels] + stream[at + 2 * channels]) >> 1;
+  return new Uint8Array(stream.length - 2 * channels).map((_, at) => majorityAt(at));
 }
 
 async function encode(site: TopoffSite, width?: number): Promise<Encoding | undefined> {
@@ -141,7 +140,5 @@ function build(site: DecoderSite, { lfsr, taps, width }: SeedExpander, seeds: bi
   const [earlier, present, later] = ['earlier', 'present', 'later'].map((name, ahead) =>
     block.wire(`${name}_bits`, channelsAhead(lfsr, state, taps, ahead)),
   );
-  return {
-    slice: block.wire('swapped_bits', or(and(present, later), and(earlier, or(present, later))), 'The majority.'),
-  };
+  return { slice: block.wire('swapped_bits', majority(present, later, earlier), 'The majority.') };
 }

@@ -6,7 +6,7 @@ import type { Signal } from '../../hardware/expression.js';
 import { concat, constant } from '../../hardware/expression.js';
 import { PartialLogic } from '../../hardware/partial-logic.js';
 import { describeLfsr, lfsrStep } from '../../hardware/registers.js';
-import { bitLength, range } from '../../math/bits.js';
+import { bitLength, indexBits, range } from '../../math/bits.js';
 import type { Lfsr } from '../../math/lfsr.js';
 import { stepper } from '../../math/lfsr.js';
 import { choosePolynomial, MIN_WIDTH } from '../../math/primitive.js';
@@ -21,9 +21,9 @@ export interface SliceIndex {
 
 /** The pattern's number above the slice's, so that logic can use what the cubes have in common at one scan cell. */
 export function counterIndex(patterns: number, clocks: number): SliceIndex {
-  const low = bitLength(BigInt(clocks - 1));
+  const low = indexBits(clocks);
   return {
-    width: low + Math.max(1, bitLength(BigInt(patterns - 1))),
+    width: low + Math.max(1, indexBits(patterns)),
     values: range(patterns * clocks).map((slice) => (Math.floor(slice / clocks) << low) | (slice % clocks)),
     build(site) {
       const slice = clocks > 1 ? countSteps(site, 'slice', clocks) : undefined;

@@ -1,4 +1,5 @@
 import { countOnes, range } from '../../math/bits.js';
+import { indexOfSmallest } from '../../math/lists.js';
 
 /** Cells move only within a cluster, so that the wires between them stay short. */
 const LARGEST_CLUSTER = 30;
@@ -15,7 +16,7 @@ export function calmUnloads(captured: Int32Array[]): number[] {
     const cells = range(boundary(cluster + 1)).slice(boundary(cluster));
     const openings = openingsOf(greedyRing(cells, distance));
     const costs = openings.map((opening) => weightedTransitionsOut(opening, distance));
-    return openings[costs.indexOf(Math.min(...costs))];
+    return openings[indexOfSmallest(costs)];
   });
 }
 

@@ -1,10 +1,11 @@
+import { formatCount } from '../../circuit/wording.js';
 import { range } from '../../math/bits.js';
 import { mergeActivity } from '../../power/activity-share.js';
 import { averageWeight, peakOf, percentOfFull } from '../../power/activity.js';
 import { PowerMeter } from '../../power/power-meter.js';
 import type { ScanCell } from '../../sim/stimulus.js';
+import { ABU_ISSA_THESIS } from '../citations.js';
 import type { Call } from '../declaration.js';
-import { THESIS } from '../generators/source.js';
 import type { OrderMethod, OrderSite } from '../method.js';
 import { calmCaptures } from './calm-captures.js';
 import { calmUnloads } from './calm-unloads.js';
@@ -20,7 +21,7 @@ export const twoPhase: OrderMethod = {
     'then the busiest clock, phase 2 puts side by side pairs of cells that, when equal, keep a busy cell from ' +
     'flipping; this needs a generator that makes neighbours alike, such as bit_swap. Cells stay in their chains, and no ' +
     'inverter is added. An order is kept only if simulation shows a gain, with no rise of the average or the peak. It is written to SCHEME.chains.',
-  citation: `${THESIS}, chapter 6.`,
+  citation: `${ABU_ISSA_THESIS}, chapter 6.`,
   example: 'two_phase()',
   parameters: [],
   modes: ['test-per-scan'],
@@ -58,8 +59,7 @@ async function order(call: Call, whole: OrderSite): Promise<Order> {
   const { power } = best ?? calmer;
   const verdict = best ? 'The new order takes' : 'The old order is kept: the new one would take';
   const changes = `${change('average', original.power, power)} and ${change('peak', original.power, power)}`;
-  const scope =
-    site.patterns < whole.patterns ? ` over the first ${MOST_PATTERNS.toLocaleString('en-US')} patterns` : '';
+  const scope = site.patterns < whole.patterns ? ` over the first ${formatCount(MOST_PATTERNS)} patterns` : '';
   site.problems.push({ severity: 'info', message: `${verdict} ${changes}${scope}.`, at: call.at });
   return (best ?? original).order;
 }

@@ -1,8 +1,8 @@
 import type { Circuit } from '../../../circuit/circuit.js';
 import { patternOutputs } from '../../../circuit/circuit.js';
 import { range } from '../../../math/bits.js';
+import { meanOf, sumOf } from '../../../math/lists.js';
 import { Random } from '../../../math/random.js';
-import { sumOf } from '../../../power/weights.js';
 import { respondPlain, simulatePlain } from '../../../sim/plain.js';
 import { rowOf } from '../../../sim/planes.js';
 import { BLOCK, WORDS } from '../../../sim/stimulus.js';
@@ -72,8 +72,4 @@ export function randomActivity(circuit: Circuit): number {
     vector.set(stepper.outputs().subarray(circuit.outputs.length * WORDS), inputWords);
   }
   return (100 * toggles) / (COUNTED * BLOCK * sumOf(weights));
-}
-
-function meanOf(values: number[]): number {
-  return sumOf(values) / values.length;
 }

@@ -1,7 +1,7 @@
 import { FaultSimulator } from '../../../faults/fault-simulator.js';
 import { range } from '../../../math/bits.js';
+import { indexOfSmallest, sumOf } from '../../../math/lists.js';
 import { Random } from '../../../math/random.js';
-import { sumOf } from '../../../power/weights.js';
 import type { Pace } from '../../../sim/pace.js';
 import { forEachLane, laneBit, rowOf } from '../../../sim/planes.js';
 import type { Planes } from '../../../sim/stimulus.js';
@@ -31,7 +31,7 @@ export async function firstSequence(goal: Goal, pace: Pace): Promise<Uint8Array 
     await pace.breathe();
     const planes = randomSequences(goal, random);
     const costs = costsOf(planes);
-    const lane = costs.indexOf(Math.min(...costs));
+    const lane = indexOfSmallest(costs);
     if (costs[lane] < best.cost) {
       best = {
         cost: costs[lane],

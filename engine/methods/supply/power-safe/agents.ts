@@ -1,7 +1,7 @@
 /** Ways of choosing among the actions of an `Episode`. */
 import type { TestPoint } from '../../../circuit/circuit.js';
+import { indexOfLargest, sumOf } from '../../../math/lists.js';
 import type { Random } from '../../../math/random.js';
-import { sumOf } from '../../../power/weights.js';
 import type { Pace } from '../../../sim/pace.js';
 import type { Action, Terrain } from './environment.js';
 import { Episode } from './environment.js';
@@ -31,7 +31,7 @@ export function randomPolicy(random: Random): Policy {
 /** Takes the best reward at each step, and looks no further. */
 export function greedyPolicy(actions: Action[], episode: Episode): Action {
   const rewards = actions.map((action) => episode.rewardOf(action));
-  return actions[rewards.indexOf(Math.max(...rewards))];
+  return actions[indexOfLargest(rewards)];
 }
 
 const LEARNING_RATE = 0.5;
@@ -64,7 +64,7 @@ export async function learn(
     outcomes.push(outcome);
   }
   const totals = outcomes.map(({ rewards }) => sumOf(rewards));
-  return { best: outcomes[totals.indexOf(totals.reduce((a, b) => Math.max(a, b)))], totals };
+  return { best: outcomes[indexOfLargest(totals)], totals };
 }
 
 /** An action's score is linear in its net's features, with weights for each kind of point, plus a term of its own. */

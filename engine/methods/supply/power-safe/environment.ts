@@ -1,7 +1,8 @@
 import type { Bit, Circuit, TestPoint } from '../../../circuit/circuit.js';
-import { faninsOf, patternOutputs } from '../../../circuit/circuit.js';
+import { faninsOf, patternOutputs, readersOf } from '../../../circuit/circuit.js';
 import { range } from '../../../math/bits.js';
-import { netWeights, sumOf } from '../../../power/weights.js';
+import { sumOf } from '../../../math/lists.js';
+import { netWeights } from '../../../power/weights.js';
 import type { Chances } from './transition-probabilities.js';
 import { activityOf, launchChances, propagate } from './transition-probabilities.js';
 
@@ -40,9 +41,9 @@ export class Terrain {
     const { circuit, tileOf } = board;
     this.start = launchChances(circuit);
     this.counted = netWeights(circuit).map(Math.sign);
-    this.readers = this.start.map(() => []);
-    this.readers.forEach((_, gate) => faninsOf(circuit, gate).forEach((net) => this.readers[net].push(gate)));
-    const { before, after } = (this.levels = levelsOf(circuit));
+    this.readers = readersOf(circuit);
+    this.levels = levelsOf(circuit);
+    const { before, after } = this.levels;
     const depth = (net: number): number => Math.min(before[net], after[net]);
     const ranked = board.sites
       .filter((net) => Number.isFinite(after[net]))

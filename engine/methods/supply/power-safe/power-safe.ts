@@ -5,8 +5,8 @@ import { refuse } from '../../../circuit/problem.js';
 import { controllableNets } from '../../../circuit/test-points.js';
 import { listTransitionFaults } from '../../../faults/delay-faults.js';
 import { range } from '../../../math/bits.js';
+import { sumOf } from '../../../math/lists.js';
 import { Random } from '../../../math/random.js';
-import { sumOf } from '../../../power/weights.js';
 import type { ScanLayout } from '../../../sim/stimulus.js';
 import type { Chip } from '../../../supply/chip.js';
 import { criticalDroop, netDelays, slowdown } from '../../../supply/chip.js';
@@ -17,7 +17,7 @@ import type { Call } from '../../declaration.js';
 import type { TestPointMethod, TestPointSite } from '../../method.js';
 import { sampleOf } from '../../trial.js';
 import { chipFor } from '../needs.js';
-import { gaugeOf, missedBy, plainTests } from '../transition-tests.js';
+import { gaugeOf, plainTests } from '../transition-tests.js';
 import { greedyPolicy, learn, play, randomPolicy } from './agents.js';
 import type { Board } from './environment.js';
 import { Terrain } from './environment.js';
@@ -112,7 +112,7 @@ async function lostSites(
   const stresses = gaugeOf(circuit, chip, layout)(patterns);
   const quiet = patterns.filter((_, index) => stresses[index].droop <= limit);
   const detected = range(faults.count).filter((fault) => firstDetected[fault] > 0);
-  const lost = missedBy(quiet, detected, new CubeSimulator(circuit, faults));
+  const lost = new CubeSimulator(circuit, faults).missedBy(quiet, detected);
   const past = `${patterns.length - quiet.length} of ${patterns.length} patterns droop past ${amountText(limit, 'mV')} (IR estimate)`;
   problems.push({
     severity: 'info',

@@ -3,7 +3,7 @@ import { X } from '../../../atpg/cube.js';
 import { FaultClass } from '../../../atpg/fault-class.js';
 import { Workbench } from '../../../atpg/workbench.js';
 import { listSome } from '../../../circuit/problem.js';
-import { faultName } from '../../../faults/stuck-at.js';
+import { faultName, someFaults } from '../../../faults/stuck-at.js';
 import { readStream } from '../../../hardware/decoder.js';
 import type { Words } from '../../../hardware/hardware.js';
 import { range } from '../../../math/bits.js';
@@ -15,7 +15,7 @@ import type { TopoffMethod } from '../../method.js';
 import type { Shape, TopoffSite } from '../../topoff/site.js';
 import { chipFor, transitionLayoutFor } from '../needs.js';
 import type { Gauge } from '../transition-tests.js';
-import { CONFLICTS, gaugeOf, missedBy, plainTests, someFaults } from '../transition-tests.js';
+import { CONFLICTS, gaugeOf, plainTests } from '../transition-tests.js';
 import type { Fill } from './filler.js';
 import { Filler } from './filler.js';
 
@@ -72,7 +72,7 @@ export const reshape: TopoffMethod = {
     const reshaping = new Reshaping(call, chip, bench, gauge, new Filler(circuit, layout, chip.placement.tier));
     const patterns = call.arguments.fill === 'none' ? plain : await reshaping.run(plain);
     const aborted = range(faults.count).filter((fault) => classes[fault] === FaultClass.Aborted);
-    reshaping.report(site, missedBy(patterns, aborted, bench.simulator));
+    reshaping.report(site, bench.simulator.missedBy(patterns, aborted));
     const cubes = patterns.map((pattern) => loadOf(circuit, layout, pattern));
     return cubes.length === 0
       ? undefined
@@ -103,8 +103,8 @@ class Reshaping {
     const worst = stresses.reduce((most, { droop }) => Math.max(most, droop), 0);
     const marks = stresses.map(({ delay, droop }) => slackOf(chip, delay, worst) < 0 || isRisky(chip, delay, droop));
     const [kept, marked] = [false, true].map((mark) => plain.filter((_, index) => marks[index] === mark));
-    const left = missedBy(kept, range(bench.faults.count), bench.simulator);
-    const never = new Set(missedBy(marked, left, bench.simulator));
+    const left = bench.simulator.missedBy(kept, range(bench.faults.count));
+    const never = new Set(bench.simulator.missedBy(marked, left));
     const lost = left.filter((fault) => !never.has(fault));
     const added = await this.recover(lost, marked);
     Object.assign(counts, { plain: plain.length, marked: marked.length, added: added.length });
@@ -136,7 +136,6 @@ class Reshaping {
     const { bench, counts } = this;
     const added: Cube[] = [];
     const unsafe = new Map<number, Fill>();
-    const missed = (patterns: Cube[], faults: number[]): number[] => missedBy(patterns, faults, bench.simulator);
     const add = ({ pattern, isOptimal }: Fill): void => {
       added.push(pattern);
       counts.optimal += Number(isOptimal);
@@ -146,13 +145,13 @@ class Reshaping {
       const fill = await this.patternFor(pending, marked);
       if (this.isSafe(fill.pattern)) {
         add(fill);
-        pending = missed([fill.pattern], pending.slice(1));
+        pending = bench.simulator.missedBy([fill.pattern], pending.slice(1));
       } else {
         unsafe.set(pending[0], fill);
         pending = pending.slice(1);
       }
     }
-    const left = missed(added, [...unsafe.keys()]);
+    const left = bench.simulator.missedBy(added, [...unsafe.keys()]);
     if (this.call.arguments.risky === 'drop') {
       this.givenUp = left;
       return added;
@@ -173,7 +172,7 @@ class Reshaping {
     let left = faults;
     return fills.filter(({ pattern }) => {
       const before = left.length;
-      left = missedBy([pattern], left, this.bench.simulator);
+      left = this.bench.simulator.missedBy([pattern], left);
       return left.length < before;
     });
   }
@@ -199,7 +198,7 @@ class Reshaping {
         return safe;
       }
     }
-    const detects = (pattern: Cube): boolean => missedBy([pattern], [fault], bench.simulator).length === 0;
+    const detects = (pattern: Cube): boolean => bench.simulator.missedBy([pattern], [fault]).length === 0;
     return fill ?? { pattern: marked.find(detects) as Cube, isOptimal: false };
   }
 

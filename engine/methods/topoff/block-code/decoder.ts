@@ -3,7 +3,7 @@ import type { Decoder, DecoderSite, StreamSource } from '../../../hardware/decod
 import { countSteps, gatherSlices, readStream } from '../../../hardware/decoder.js';
 import { and, bit, concat, constant, mux, not, or, slice, ZERO } from '../../../hardware/expression.js';
 import { PartialLogic } from '../../../hardware/partial-logic.js';
-import { bitLength, range } from '../../../math/bits.js';
+import { indexBits, range } from '../../../math/bits.js';
 import type { BlockCode } from './matching.js';
 
 export interface CodedStream {
@@ -17,7 +17,7 @@ export function buildBlockDecoder(site: DecoderSite, { code, bits, source }: Cod
   const { block, restart, step } = site;
   const vectors = code.vectors.filter((_, index) => code.codewords[index] !== '');
   const codewords = code.codewords.filter((codeword) => codeword !== '');
-  const width = Math.max(1, bitLength(BigInt(codewords.length - 1)));
+  const width = Math.max(1, indexBits(codewords.length));
 
   const emitting = block.register('emitting', 1);
   const node = block.register('node', width, { comment: 'A node of the tree or, while emitting, a matching vector.' });

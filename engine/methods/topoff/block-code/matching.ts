@@ -1,6 +1,6 @@
 import type { Cube } from '../../../atpg/cube.js';
 import { X } from '../../../atpg/cube.js';
-import { range } from '../../../math/bits.js';
+import { lowestOne, range } from '../../../math/bits.js';
 import { canonicalCode, huffmanLengths } from '../../../math/huffman.js';
 
 /** A matching vector is a cube as long as a block. Its X, the U of the paper, stands for a bit that is sent as it is. */
@@ -96,7 +96,7 @@ export class Covering {
       const matching = this.matching(vectors[index]);
       for (let word = 0; word < left.length; word++) {
         for (let taken = left[word] & matching[word]; taken !== 0; taken &= taken - 1) {
-          counts[index] += weights[32 * word + 31 - Math.clz32(taken & -taken)];
+          counts[index] += weights[32 * word + lowestOne(taken)];
         }
         left[word] &= ~matching[word];
       }

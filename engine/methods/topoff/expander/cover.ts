@@ -1,6 +1,6 @@
 import type { Cube } from '../../../atpg/cube.js';
 import { X } from '../../../atpg/cube.js';
-import { range } from '../../../math/bits.js';
+import { lowestOne, range } from '../../../math/bits.js';
 import { Random } from '../../../math/random.js';
 import type { Pace } from '../../../sim/pace.js';
 
@@ -62,11 +62,11 @@ class Cover {
         fitting &= ~page[2 * subset[member] + ((values >> (last - member)) & 1)];
       }
       if (fitting !== 0) {
-        const first = fitting & -fitting;
-        const cube = (this.cubes[32 * index + 31 - Math.clz32(first)] ??= new Uint8Array(this.outputs).fill(X));
+        const column = lowestOne(fitting);
+        const cube = (this.cubes[32 * index + column] ??= new Uint8Array(this.outputs).fill(X));
         for (let member = 0; member <= last; member++) {
           cube[subset[member]] = (values >> (last - member)) & 1;
-          page[2 * subset[member] + 1 - cube[subset[member]]] |= first;
+          page[2 * subset[member] + 1 - cube[subset[member]]] |= 1 << column;
         }
         return;
       }

@@ -2,7 +2,7 @@ import type { Signal } from '../../../hardware/expression.js';
 import type { BlockBuilder } from '../../../hardware/hardware.js';
 import { PartialLogic } from '../../../hardware/partial-logic.js';
 import { xorNetwork } from '../../../hardware/registers.js';
-import { bitLength, countOnes, onesOf, range } from '../../../math/bits.js';
+import { bitLength, countOnes, indexBits, onesOf, range } from '../../../math/bits.js';
 import type { Pace } from '../../../sim/pace.js';
 import { smallCover } from './cover.js';
 
@@ -19,7 +19,7 @@ export const MOST_INPUTS = 16;
 /** Each cube of a cover gets its number as its input. Where that saves no input, XOR gates or wires do as well. */
 export async function nonlinearExpansion(outputs: number, strength: number, pace: Pace): Promise<Expansion> {
   const cover = await smallCover(outputs, strength, pace);
-  const inputs = bitLength(BigInt(cover.length - 1));
+  const inputs = indexBits(cover.length);
   const linear = inputs >= outputs ? linearExpansion(outputs, strength) : undefined;
   if (linear) {
     return linear;

@@ -18,7 +18,7 @@ import {
   ZERO,
 } from '../../../hardware/expression.js';
 import type { Counter } from '../../../hardware/registers.js';
-import { bitLength, range, vectorOf } from '../../../math/bits.js';
+import { bitLength, indexBits, range, vectorOf } from '../../../math/bits.js';
 import type { SeedExpander } from '../seed-expander.js';
 import type { Shape } from '../site.js';
 import type { FoldingSeed } from './seeds.js';
@@ -54,7 +54,7 @@ function buildDistances(
   const { block } = site;
   // Without scan there is one slice, and its number need not be stored.
   const radix = clocks === 1 ? channels + 1 : channels;
-  const channelBits = bitLength(BigInt(radix - 1));
+  const channelBits = indexBits(radix);
   const sliceBits = clocks === 1 ? 0 : bitLength(BigInt(clocks));
   const words = seeds.flatMap(({ folds }) =>
     folds.map(({ distance }, index) => {
@@ -105,7 +105,7 @@ function buildPlainSeeds(site: DecoderSite, seeds: FoldingSeed[], { channels, cl
   const words = seeds.flatMap(({ bits }) =>
     range(clocks).map((clock) => vectorOf(range(channels).filter((channel) => bits[clock * channels + channel] === 1))),
   );
-  const width = Math.max(1, bitLength(BigInt(words.length - 1)));
+  const width = Math.max(1, indexBits(words.length));
   const address = block.register('seed_address', width);
   const next = block.wire('next_address', increment(address));
   const clear = { when: restart, value: constant(width, 0) };

@@ -1,4 +1,5 @@
 import { refuse } from '../../../circuit/problem.js';
+import { formatCount } from '../../../circuit/wording.js';
 import type { Vector } from '../../../sim/sequential/sequence.js';
 import type { Call, Parameter } from '../../declaration.js';
 import type { TestSite } from '../../generator-site.js';
@@ -87,7 +88,7 @@ async function code(kind: CodeKind, call: Call, cubes: Vector[], site: TestSite)
 function checkSize(call: Call, prefixCode: PrefixCode, { problems }: TestSite): void {
   const { vectors, ranks } = prefixCode;
   const [bits, raw] = [codedBits(prefixCode), ranks.length * vectors[0].length];
-  const [distinct, all, coded] = [vectors.length, ranks.length, bits].map((count) => count.toLocaleString('en-US'));
+  const [distinct, all, coded] = [vectors.length, ranks.length, bits].map(formatCount);
   const cause = `${distinct} of the ${all} vectors are distinct, and ${call.method} codes them in ${coded} bits`;
   const wayOut = call.method === 'comma' ? 'Use huffman(), or' : 'Use';
   if (vectors.length > MOST_VECTORS || bits > MOST_BITS) {
@@ -96,7 +97,7 @@ function checkSize(call: Call, prefixCode: PrefixCode, { problems }: TestSite): 
   if (bits > raw || (2 * vectors.length > ranks.length && vectors.length > MOST_REENCODED)) {
     const loss =
       bits > raw
-        ? `, more than the ${raw.toLocaleString('en-US')} that they take uncoded`
+        ? `, more than the ${formatCount(raw)} that they take uncoded`
         : ', so most of the test stands in the decoder';
     problems.push({
       severity: 'warning',

@@ -1,4 +1,4 @@
-import { range } from '../../../math/bits.js';
+import { canonicalCode, huffmanLengths } from '../../../math/huffman.js';
 import type { Vector } from '../../../sim/sequential/sequence.js';
 
 export type CodeKind = 'huffman' | 'comma';
@@ -24,8 +24,7 @@ export function prefixCodeOf(sequence: Vector[], kind: CodeKind): PrefixCode {
   return {
     vectors: ranked.map(([, { vector }]) => vector),
     counts,
-    codewords:
-      kind === 'huffman' ? canonicalCodewords(huffmanLengths(counts)) : counts.map((_, rank) => `${'1'.repeat(rank)}0`),
+    codewords: kind === 'huffman' ? huffmanCodewords(counts) : commaCodewords(counts),
     ranks: keys.map((key) => rankOf.get(key) ?? 0),
   };
 }
@@ -43,27 +42,11 @@ export function entropyOf({ counts, ranks }: PrefixCode): number {
   return counts.reduce((sum, count) => sum + (count / ranks.length) * Math.log2(ranks.length / count), 0);
 }
 
-/** In rising order. The counts fall, and joined trees come out rising, so two queues stand in for a heap. */
-function huffmanLengths(counts: number[]): number[] {
-  const weights = counts.toReversed();
-  const parents: number[] = [];
-  let [leaf, joined] = [0, counts.length];
-  function takeLightest(): number {
-    const node = leaf < counts.length && !(weights[joined] < weights[leaf]) ? leaf++ : joined++;
-    parents[node] = weights.length;
-    return weights[node];
-  }
-  range(counts.length - 1).forEach(() => weights.push(takeLightest() + takeLightest()));
-  const depthOf = (node: number): number => (parents[node] === undefined ? 0 : 1 + depthOf(parents[node]));
-  return range(counts.length)
-    .map((node) => Math.max(1, depthOf(node)))
-    .sort((a, b) => a - b);
+/** The counts fall, so no codeword is shorter than the one before it. */
+function huffmanCodewords(counts: number[]): string[] {
+  return canonicalCode(huffmanLengths(counts).sort((a, b) => a - b));
 }
 
-function canonicalCodewords(lengths: number[]): string[] {
-  let code = -1n;
-  return lengths.map((length, rank) => {
-    code = (code + 1n) << BigInt(length - (lengths[rank - 1] ?? length));
-    return code.toString(2).padStart(length, '0');
-  });
+function commaCodewords(counts: number[]): string[] {
+  return counts.map((_, rank) => `${'1'.repeat(rank)}0`);
 }

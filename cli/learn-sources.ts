@@ -126,7 +126,9 @@ function interfaceOf(circuit: Circuit, setup: SequentialSetup, options: SourceOp
     ports.unshift(...(name === wanted && circuit.flipFlops.length > 0 ? [{ name, direction: 'input' as const }] : []));
     return name;
   }
-  resets.push(...(resets.length === 0 ? [{ name: added('reset'), active: 1 as const, asynchronous: false }] : []));
+  if (resets.length === 0) {
+    resets.push({ name: added('reset'), active: 1, asynchronous: false });
+  }
   const clock = circuit.clocks.length > 0 ? portOf(circuit.clocks[0]) : added(options.clock ?? 'clk');
   return { name: circuit.name, ports, clock, resets };
 }

@@ -4,7 +4,7 @@ grammar Bist
 // starts with its keyword and never ends in an optional name. Two tokens decide every choice, which keeps the parser on
 // course in half-typed text. Methods and metrics are names, checked when lowering.
 //
-// A new item takes a rule here, an entry in vocabulary.ts and a few lines in its block's file under lower/.
+// A new item takes a rule here, an entry in its block's file under items/ and a few lines in that under lower/.
 
 entry Spec:
     (imports+=Import | blocks+=Block)*;

@@ -3,10 +3,11 @@ import { CstUtils, LangiumParserErrorMessageProvider } from 'langium';
 import type { Place, Problem } from '../engine/circuit/problem.js';
 import type { Spec } from './generated/ast.js';
 import { isCut } from './generated/ast.js';
+import type { Entry } from './items/entry.js';
 import { toPlace } from './places.js';
 import { either, unknownWord } from './spelling.js';
 import { isPlainWord } from './tokens.js';
-import type { BlockType, Entry } from './vocabulary.js';
+import type { BlockType } from './vocabulary.js';
 import { DECLARATIONS, entryOf, isBlockType, ITEMS, itemsOf } from './vocabulary.js';
 
 type ParserError = ParseResult['parserErrors'][number];

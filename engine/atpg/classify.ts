@@ -56,9 +56,7 @@ async function decide(bench: Workbench, fault: number): Promise<FaultClass> {
   if (bench.circuit.held.size === 0) {
     return FaultClass.Redundant;
   }
-  const unheld = await bench.search(
-    bench.held.map(() => X),
-    fault,
-  );
+  const nothingHeld = bench.held.map(() => X);
+  const unheld = await bench.search(nothingHeld, fault);
   return unheld === 'impossible' ? FaultClass.Redundant : FaultClass.Held;
 }

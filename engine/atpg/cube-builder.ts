@@ -45,7 +45,11 @@ export class CubeBuilder {
     this.values.forEachChange(0, (node) => (this.implied[node] = 0));
     this.values.undo(0);
     const literals: number[] = [];
-    cube.forEach((bit, input) => bit !== X && literals.push(2 * (input + 1) + 1 - bit));
+    cube.forEach((bit, input) => {
+      if (bit !== X) {
+        literals.push(2 * (input + 1) + 1 - bit);
+      }
+    });
     this.keep(literals);
   }
 

@@ -28,17 +28,11 @@ export async function generateTests(circuit: Circuit, faults: FaultList, options
   const bench = new Workbench(circuit, faults, options);
   const all = [...faults.net.keys()];
   const hits = await countRandomHits(bench, all);
-  const classes = await classify(
-    bench,
-    all.filter((fault) => hits[fault] === 0),
-  );
+  const resistant = all.filter((fault) => hits[fault] === 0);
+  const classes = await classify(bench, resistant);
   const testable = all.filter((fault) => classes[fault] === FaultClass.Testable);
-  const tests = await shortestTest(
-    bench,
-    testable,
-    hits.map((count) => 1 / (count + ENOUGH_HITS)),
-    options.fill ?? 'random',
-  );
+  const priority = hits.map((count) => 1 / (count + ENOUGH_HITS));
+  const tests = await shortestTest(bench, testable, priority, options.fill ?? 'random');
 
   const firstDetected = new Int32Array(faults.count);
   tests.forEach(({ detects }, index) => detects.forEach((fault) => (firstDetected[fault] ||= index + 1)));

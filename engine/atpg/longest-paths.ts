@@ -66,8 +66,10 @@ export async function findLongestPaths(circuit: Circuit, request: PathRequest): 
       found.untestable.push(path);
     } else if (path.output === undefined) {
       frontier.branch(path);
+    } else if (outcome === 'found') {
+      found.testable.push(path);
     } else {
-      (outcome === 'found' ? found.testable : found.aborted).push(path);
+      found.aborted.push(path);
     }
   }
   return found;
@@ -89,11 +91,10 @@ class Frontier {
     this.remaining = new Int32Array(netCount(circuit));
     patternOutputs(circuit).forEach((net, output) => this.steps[net].push({ output }));
     for (let gate = netCount(circuit) - 1; gate >= 0; gate--) {
-      for (
-        let pin = circuit.faninStart[gate];
-        pin < circuit.faninStart[gate + 1] && this.steps[gate].length > 0;
-        pin++
-      ) {
+      if (this.steps[gate].length === 0) {
+        continue;
+      }
+      for (let pin = circuit.faninStart[gate]; pin < circuit.faninStart[gate + 1]; pin++) {
         const net = circuit.fanins[pin];
         this.steps[net].push({ pin, gate });
         this.remaining[net] = Math.max(this.remaining[net], this.remaining[gate] + 1 - circuit.internal[gate]);
@@ -120,7 +121,8 @@ class Frontier {
       path = taking(path, steps[this.endOf(path)][0]);
     }
     const gates = path.pins.filter((pin) => !circuit.internal[gateOfPin(circuit, pin)]).length;
-    (this.waiting[gates + (path.output === undefined ? this.remaining[this.endOf(path)] : 0)] ??= []).push(path);
+    const reach = gates + (path.output === undefined ? this.remaining[this.endOf(path)] : 0);
+    (this.waiting[reach] ??= []).push(path);
   }
 
   private endOf({ source, pins }: Path): number {

@@ -96,11 +96,7 @@ export class Miter {
   }
 
   private addGate(node: number, output: number, left: number, right: number): void {
-    if (this.values.network.isXor[node]) {
-      this.formula.addXor(output, left, right);
-    } else {
-      this.formula.addAnd(output, left, right);
-    }
+    this.formula.addGate(this.values.network.isXor[node] === 1, output, left, right);
   }
 
   private faultyLiteral(literal: number): number {

@@ -139,7 +139,7 @@ export class Podem {
       const rightIsOpen = !(values.knownIn(right[node] >> 1) & circuit);
       const [open, other] = leftIsOpen ? [left[node], right[node]] : [right[node], left[node]];
       if (leftIsOpen !== rightIsOpen) {
-        literal = open ^ wantsZero ^ Number(isXor[node] && values.known[other] & circuit ? 1 : 0);
+        literal = open ^ wantsZero ^ (isXor[node] && values.known[other] & circuit ? 1 : 0);
       } else if (isXor[node]) {
         const otherIsOne =
           control[open ^ wantsZero ^ 1] + control[other] < control[open ^ wantsZero] + control[other ^ 1];

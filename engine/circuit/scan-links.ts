@@ -32,7 +32,7 @@ export function cellOf(circuit: Circuit, { pins }: FlipFlop): Cell | undefined {
 }
 
 /** What a flip-flop cell stores while it shifts, seen through buffers and inverters. */
-export function scanSource(circuit: Circuit, flipFlop: FlipFlop): { net: number; inverted: boolean } | undefined {
+function scanSource(circuit: Circuit, flipFlop: FlipFlop): { net: number; inverted: boolean } | undefined {
   const cell = cellOf(circuit, flipFlop);
   const access = cell && scanAccessOf(cell.type);
   if (!access) {

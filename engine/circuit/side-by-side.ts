@@ -70,7 +70,11 @@ function moved(
   const numbers = new Int32Array(netCount(circuit)).map((_, net) => start.net + net);
   const renumbered = (net: number): number => numbers[net];
   const flipFlops = circuit.flipFlops.map((flipFlop) => renumberFlipFlop(flipFlop, numbers));
-  flipFlops.forEach(({ pins }) => pins?.cell === undefined || (pins.cell += start.cell));
+  flipFlops.forEach(({ pins }) => {
+    if (pins?.cell !== undefined) {
+      pins.cell += start.cell;
+    }
+  });
   return {
     ...circuit,
     faninStart: circuit.faninStart.map((pin) => start.pin + pin),

@@ -90,7 +90,11 @@ function steeredPins(circuit: Circuit): Uint8Array {
   if (!steered) {
     const pins = new Uint8Array(circuit.fanins.length);
     const { faninStart } = circuit;
-    circuit.roles.forEach((role, gate) => role === Role.Own && pins.fill(1, faninStart[gate], faninStart[gate + 1]));
+    circuit.roles.forEach((role, gate) => {
+      if (role === Role.Own) {
+        pins.fill(1, faninStart[gate], faninStart[gate + 1]);
+      }
+    });
     for (const { reader, position } of circuit.cells.filter(isPlainLogic).flatMap((cell) => cell.pins)) {
       if (reader !== undefined) {
         pins[faninStart[reader] + position] = 1;

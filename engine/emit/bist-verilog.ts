@@ -42,7 +42,7 @@ export function cutInstanceName(circuit: Circuit): string {
   return `${prefixFor(circuit)}cut`;
 }
 
-export function portRange({ range }: Port): string {
+function portRange({ range }: Port): string {
   return range ? `[${range.left}:${range.right}] ` : '';
 }
 

@@ -8,7 +8,7 @@ import { choicesFor, variationsOf, wrappersOf } from './choices.js';
 import type { Candidate } from './front.js';
 import type { Need } from './needs.js';
 import { faultsWanted, needOf, targetsOf } from './needs.js';
-import type { Choice, Recipe, SearchedSlot } from './recipe.js';
+import type { Choice, GeneratorRecipe, Recipe, SearchedSlot } from './recipe.js';
 import { registerOf } from './recipe.js';
 
 /** One kind of change to a candidate. */
@@ -22,7 +22,7 @@ export interface MoveSetting {
   /** The scheme as the spec has it. */
   origin: Candidate;
   /** Those that did well in their short runs. */
-  generators: Pick<Recipe, 'generator' | 'lfsr'>[];
+  generators: GeneratorRecipe[];
   random: Random;
 }
 

@@ -17,6 +17,8 @@ export interface Recipe {
   topoff?: Choice;
 }
 
+export type GeneratorRecipe = Pick<Recipe, 'generator' | 'lfsr'>;
+
 export const SEARCHED_SLOTS = ['generator', 'order', 'testpoints', 'topoff'] as const;
 export type SearchedSlot = (typeof SEARCHED_SLOTS)[number];
 

@@ -7,12 +7,10 @@ import { isAsGood, shortfallOf, tradedCosts } from './front.js';
 import type { Measured, Outcome } from './laboratory.js';
 import { lfsrOfWidth } from './moves.js';
 import { needOf } from './needs.js';
-import type { Recipe } from './recipe.js';
-
-export type Generator = Pick<Recipe, 'generator' | 'lfsr'>;
+import type { GeneratorRecipe } from './recipe.js';
 
 /** A generator after its short run. */
-export interface Screened extends Generator {
+export interface Screened extends GeneratorRecipe {
   /** On the requirements on power, which neither more patterns nor a top-off will mend. */
   shortfall: number;
   /** The largest of those figures, as a share of its limit; 0 if there is none. */
@@ -31,8 +29,8 @@ export class Screening {
   private readonly known = new Map<string, Screened | undefined>();
 
   constructor(
-    private readonly runShort: (generator: Generator) => Promise<Outcome>,
-    private readonly keyOf: (generator: Generator) => string,
+    private readonly runShort: (generator: GeneratorRecipe) => Promise<Outcome>,
+    private readonly keyOf: (generator: GeneratorRecipe) => string,
   ) {}
 
   /** Those that no other beats and that come near the power limits. The nearest are first, then the best in coverage. */
@@ -44,7 +42,7 @@ export class Screening {
   }
 
   /** Tries every generator with its defaults, and then other parameters for the best and those that just miss. */
-  async survey(own: Generator, mode: Mode, targets: Targets): Promise<void> {
+  async survey(own: GeneratorRecipe, mode: Mode, targets: Targets): Promise<void> {
     for (const generator of [own.generator, undefined, ...choicesFor('generator', mode, targets)]) {
       await this.screen({ generator });
     }
@@ -59,7 +57,7 @@ export class Screening {
   }
 
   /** The generator, if its short run gives hope that it improves on `present`. It may have been given a wider LFSR. */
-  async admit(generator: Generator, present: Generator): Promise<Generator | undefined> {
+  async admit(generator: GeneratorRecipe, present: GeneratorRecipe): Promise<GeneratorRecipe | undefined> {
     const [next, last] = [await this.screen(generator), await this.screen(present)];
     if (!next || !last || next === last) {
       return next;
@@ -72,7 +70,7 @@ export class Screening {
     return all.sort((a, b) => a.shortfall - b.shortfall || b.coverage - a.coverage);
   }
 
-  private async screen({ generator, lfsr }: Generator): Promise<Screened | undefined> {
+  private async screen({ generator, lfsr }: GeneratorRecipe): Promise<Screened | undefined> {
     const key = this.keyOf({ generator, lfsr });
     if (!this.known.has(key)) {
       this.known.set(key, undefined);
@@ -88,7 +86,7 @@ export class Screening {
   }
 }
 
-function ratingOf({ results, requirements }: Measured): Omit<Screened, keyof Generator> {
+function ratingOf({ results, requirements }: Measured): Omit<Screened, keyof GeneratorRecipe> {
   // A sum over the whole test, such as `toggles`, says nothing after a part of it.
   const onPower = requirements.filter(
     ({ requirement }) => needOf(requirement) === 'power' && metric(requirement.metric).unit !== '',

@@ -8,9 +8,8 @@ import type { Effort, Laboratory } from './laboratory.js';
 import type { MoveSetting } from './moves.js';
 import { MOVES, replaced, shorter } from './moves.js';
 import { needsOf, targetsOf } from './needs.js';
-import type { Recipe } from './recipe.js';
+import type { GeneratorRecipe, Recipe } from './recipe.js';
 import { methodsOf, recipeOf } from './recipe.js';
-import type { Generator } from './screening.js';
 import { Screening } from './screening.js';
 import { draftOf, namesOf } from './source.js';
 
@@ -57,7 +56,7 @@ export class Search {
     private readonly onChange: () => void,
   ) {
     this.inherited = recipeOf(laboratory.parent.test);
-    const alone = (generator: Generator): Recipe => ({ ...this.inherited, ...generator });
+    const alone = (generator: GeneratorRecipe): Recipe => ({ ...this.inherited, ...generator });
     this.screening = new Screening(
       async (generator) => {
         const outcome = await laboratory.run(draftOf(alone(generator), this.nextName(), laboratory.parent), 'short');
@@ -219,13 +218,5 @@ function newMethods(recipe: Recipe, from: Candidate): string[] {
 }
 
 function pickWeighted<Item>(items: Item[], weightOf: (item: Item) => number, random: Random): Item {
-  const weights = items.map(weightOf);
-  let left = random.fraction() * sumOf(weights);
-  for (const [index, item] of items.entries()) {
-    left -= weights[index];
-    if (left < 0) {
-      return item;
-    }
-  }
-  return items[0];
+  return items[random.weighted(items.map(weightOf))];
 }

@@ -8,7 +8,7 @@ import { formatPolynomial } from '../math/polynomial.js';
 import { choosePolynomial } from '../math/primitive.js';
 import type { Parameter } from '../methods/declaration.js';
 import { findMethod } from '../methods/registry.js';
-import type { Choice, Recipe, Setting } from './recipe.js';
+import type { Choice, Recipe, SearchedSlot, Setting } from './recipe.js';
 import { recipeOf, registerOf } from './recipe.js';
 
 /** A recipe as text. */
@@ -27,8 +27,7 @@ export function draftOf(recipe: Recipe, name: string, parent: SchemePlan): Draft
   const [, ownLfsr, ownScan] = namesOf(name);
   const declared = registerOf(generator)?.name;
   const lfsr = recipe.lfsr || !declared ? ownLfsr : declared;
-  const changed = (slot: 'generator' | 'order' | 'testpoints' | 'topoff'): boolean =>
-    callText(recipe[slot], lfsr) !== callText(inherited[slot], lfsr);
+  const changed = (slot: SearchedSlot): boolean => callText(recipe[slot], lfsr) !== callText(inherited[slot], lfsr);
 
   const hasGenerator = changed('generator') || recipe.lfsr !== undefined;
   const order = changed('order') && `order ${callText(recipe.order, lfsr)}`;

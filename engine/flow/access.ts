@@ -7,7 +7,7 @@ import { PINS } from '../hardware/pins.js';
 import { lfsrStep } from '../hardware/registers.js';
 import type { Settings } from '../hardware/settings.js';
 import { SETTINGS } from '../hardware/settings.js';
-import { bitLength, range } from '../math/bits.js';
+import { bitLength } from '../math/bits.js';
 import type { Lfsr } from '../math/lfsr.js';
 import { widthOf } from '../math/lfsr.js';
 import type { Call, Mode } from '../methods/declaration.js';
@@ -104,7 +104,9 @@ function connectSeed(builder: HardwareBuilder, generator: GeneratorProgram, sett
   const shares = sharesOf(generator);
   function startOf({ lfsr, per = 1, offset = 0, bits }: LfsrStart): Expression {
     let state = block.wire('own_seed', slice(seed, shares.get(lfsr) ?? 0, widthOf(lfsr)));
-    range(Math.floor(offset / per)).forEach(() => (state = block.wire('seed_stepped', lfsrStep(lfsr, state))));
+    for (let step = 0; step < Math.floor(offset / per); step++) {
+      state = block.wire('seed_stepped', lfsrStep(lfsr, state));
+    }
     return bits ? concat(bits.map((index) => bit(state, index))) : state;
   }
   block.block.registers.forEach(({ updates }, index) => {

@@ -122,7 +122,9 @@ function listedChains(cells: Map<string, ChainCell>, scan: ScanPlan, ownFlipFlop
     cells: chain.cells.flatMap(({ name, at }) => {
       const mistake = mistakeIn(name, cells, owners);
       owners.set(name, owners.get(name) ?? chain.name);
-      problems.push(...(mistake ? [{ severity: 'error' as const, message: mistake, at }] : []));
+      if (mistake) {
+        problems.push({ severity: 'error', message: mistake, at });
+      }
       return cells.get(name) ?? [];
     }),
   }));
@@ -130,7 +132,10 @@ function listedChains(cells: Map<string, ChainCell>, scan: ScanPlan, ownFlipFlop
   const listsPorts = chains.some((chain) => chain.cells.some(({ kind }) => kind !== 'flip-flop'));
   const isOwn = ({ kind, index }: ChainCell): boolean => (kind === 'flip-flop' ? index < ownFlipFlops : listsPorts);
   const missing = unlisted.filter(([, cell]) => isOwn(cell)).map(([name]) => name);
-  problems.push(...(missing.length > 0 ? [missingCells(missing, scan)] : []), ...checkLimits(scan));
+  if (missing.length > 0) {
+    problems.push(missingCells(missing, scan));
+  }
+  problems.push(...checkLimits(scan));
   if (problems.length > 0) {
     throw new InputError(problems);
   }

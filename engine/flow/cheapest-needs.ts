@@ -52,7 +52,11 @@ async function offersOf(needs: Need[], faults: number[], { bench, order }: Tools
     const batch = offers.slice(first, first + WORDS);
     bench.simulator.applyFills(...batch.map(({ need }) => order.toInputs(cubeOf(need.care, order.shape))));
     bench.simulator.detect(faults, (fault, lanes) => {
-      batch.forEach((offer, word) => lanes[word] === ~0 && offer.faults.push(fault));
+      batch.forEach((offer, word) => {
+        if (lanes[word] === ~0) {
+          offer.faults.push(fault);
+        }
+      });
     });
   }
   return offers;

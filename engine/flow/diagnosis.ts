@@ -87,7 +87,7 @@ export async function signatureDictionary(
 }
 
 /** The signature of a good chip whose test is cut short. */
-export function signatureAfter(design: Design, patterns: number): bigint {
+function signatureAfter(design: Design, patterns: number): bigint {
   const simulator = new BlockSimulator(design.circuit, stimulusOf(appliedTestOf(design)), design.layout);
   const folder = new SignatureFolder(design.compactor, design.layout, patterns);
   return range(blockCount(patterns)).reduce((signature, block) => {
@@ -148,7 +148,11 @@ class ObservedErrors {
     if (visited.size === 0) {
       return this.failing;
     }
-    this.failingOutputs.forEach((output) => visited.has(output) || compare(output));
+    this.failingOutputs.forEach((output) => {
+      if (!visited.has(output)) {
+        compare(output);
+      }
+    });
     return unlike;
   }
 }

@@ -103,25 +103,14 @@ function randomPatternsOf({ cut, topoff, generator, patterns }: TestPlan, site: 
   return count;
 }
 
-/** The controller's count depends on what the generator misses, so the two are first built on trial. */
 async function codeSequence(test: TestPlan, site: TestSite, { start }: SequentialSetup): Promise<Stored | undefined> {
   const { topoff: call, cut } = test;
   const method = call && methodOf(call, 'topoff', 'non-scan');
   if (!call || !method || !('code' in method)) {
     return undefined;
   }
-  const trial = new HardwareBuilder();
   const needsRandom = site.patterns > 0 && (cut.members ?? [cut]).some((member) => !sequenceFileOf(call, member));
-  const generator = needsRandom
-    ? (
-        await buildGenerator(
-          test.generator,
-          { ...site, problems: [] },
-          trial,
-          buildNonScanController(trial, site.patterns, true),
-        )
-      ).program
-    : NO_GENERATOR;
+  const generator = needsRandom ? await trialGenerator(test, site) : NO_GENERATOR;
   const random = stepsOfStimulus(stimulusOf({ source: { generator } }), site.circuit.inputs.length, site.patterns);
   const sequence = await gatherSequence({ call, cut, start, site, random });
   if (sequence.cubes.length === 0) {
@@ -130,6 +119,14 @@ async function codeSequence(test: TestPlan, site: TestSite, { start }: Sequentia
     return undefined;
   }
   return { method: call.method, sequence, coded: await method.code(call, sequence.cubes, site) };
+}
+
+/** The controller's count depends on what the generator misses, so the two are first built on trial. */
+async function trialGenerator(test: TestPlan, site: TestSite): Promise<GeneratorProgram> {
+  const trial = new HardwareBuilder();
+  const control = buildNonScanController(trial, site.patterns, true);
+  const { program } = await buildGenerator(test.generator, { ...site, problems: [] }, trial, control);
+  return program;
 }
 
 function activeLevels({ inputs, held }: Circuit, { start, resetVector }: SequentialSetup): Map<number, Bit> {
@@ -185,7 +182,11 @@ async function findObserved(site: TestSite, setup: SequentialSetup, steps: StepS
   for (let block = 0; block < blockCount(patterns) && machine.state.includes(UNKNOWN); block++) {
     steps(block).forEach((step, lane) => {
       machine.apply(step);
-      machine.outputs.forEach((value, output) => isKnown(value) || (lastUnknown[output] = block * BLOCK + lane + 1));
+      machine.outputs.forEach((value, output) => {
+        if (!isKnown(value)) {
+          lastUnknown[output] = block * BLOCK + lane + 1;
+        }
+      });
     });
     pace.report('Following the unknown state', (block * BLOCK) / patterns);
     await pace.breathe();

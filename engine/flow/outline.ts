@@ -92,7 +92,9 @@ function linksOf({ hardware, circuit }: Design): BlockLink[] {
   for (const block of hardware.blocks) {
     for (const { name, width } of inputsOf(block)) {
       const from = sources.get(name);
-      links.push(...(from ? [{ from, to: block.name, signal: name, width }] : []));
+      if (from) {
+        links.push({ from, to: block.name, signal: name, width });
+      }
     }
   }
   return links;

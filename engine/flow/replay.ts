@@ -30,7 +30,7 @@ export async function gradeReplay(
     const firstDetected = gradeSteps(cutOpen(subject.circuit), subject.faults, NO_STATE, rows.map(parseVector));
     return gradingOf('stuck_at', firstDetected, 0n, started);
   }
-  const test = { faultModel: 'stuck_at', patterns: rows.length, source: { stored: rows.map(onesOf) } };
+  const test = { faultModel: 'stuck_at', patterns: rows.length, source: { stored: rows.map(filledWithZeros) } };
   return gradePatterns({ ...subject, ...test }, crew, onProgress);
 }
 
@@ -78,7 +78,7 @@ export function simulateResponses(circuit: Circuit, patterns: readonly string[])
 
 /** Each X is applied as 0. A response that a file is sure of must hold for that fill as for any other. */
 function respondWithZeros(circuit: Circuit, patterns: readonly string[]): string[] {
-  const simulator = new BlockSimulator(circuit, storedStimulus(patterns.map(onesOf)), undefined);
+  const simulator = new BlockSimulator(circuit, storedStimulus(patterns.map(filledWithZeros)), undefined);
   const length = circuit.outputs.length + circuit.flipFlops.length;
   return patterns.map((_, pattern) => {
     if (pattern % BLOCK === 0) {
@@ -107,6 +107,6 @@ export function findMismatches(circuit: Circuit, { inputs, expected, lines }: Pa
   });
 }
 
-function onesOf(bits: string): Uint8Array {
+function filledWithZeros(bits: string): Uint8Array {
   return Uint8Array.from(bits, (bit) => Number(bit === '1'));
 }

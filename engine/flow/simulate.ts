@@ -162,7 +162,11 @@ function onTestClocks(share: ActivityShare, design: Design): Activity {
 /** The meter numbers clocks from the first pattern on. */
 function delayClocks(activity: Activity, clocks: number): Activity {
   activity.clockTrace.firstClock += clocks;
-  [activity.shift.peak, activity.capture.peak].forEach((peak) => peak && (peak.clock += clocks));
+  [activity.shift.peak, activity.capture.peak].forEach((peak) => {
+    if (peak) {
+      peak.clock += clocks;
+    }
+  });
   return activity;
 }
 

@@ -24,9 +24,11 @@ export class SliceOrder {
     if (layout) {
       this.shape = { channels: layout.chains.length, clocks: layout.shifts };
       (frames?.layout ?? layout).chains.forEach((cells, chain) => {
-        cells.forEach(
-          ({ drives }, cell) => drives !== undefined && (this.positions[drives] = loadedRow(layout, chain, cell)),
-        );
+        cells.forEach(({ drives }, cell) => {
+          if (drives !== undefined) {
+            this.positions[drives] = loadedRow(layout, chain, cell);
+          }
+        });
       });
     } else {
       const driven = drivenInputs(circuit);
@@ -38,7 +40,11 @@ export class SliceOrder {
   /** The bits that no input takes are left open. */
   toSlices(cube: Cube): Cube {
     const sliced = new Uint8Array(this.shape.channels * this.shape.clocks).fill(X);
-    this.positions.forEach((position, input) => position >= 0 && (sliced[position] = cube[input] ?? X));
+    this.positions.forEach((position, input) => {
+      if (position >= 0) {
+        sliced[position] = cube[input] ?? X;
+      }
+    });
     return sliced;
   }
 

@@ -61,7 +61,9 @@ export async function gatherSequence(request: SequenceRequest): Promise<StoredSe
     if (start === 'reset' && own.length > 0 && own[0].step !== 'reset' && site.patterns + rows.length > 0) {
       rows.push({ bits: [], resets: true });
     }
-    recorded.push(...(member.plan.core ? recordedOutputs(member, own, site.patterns + rows.length, request) : []));
+    if (member.plan.core) {
+      recorded.push(...recordedOutputs(member, own, site.patterns + rows.length, request));
+    }
     own.forEach(({ step, bits }) =>
       rows.push({ bits: member.driven.map((input) => bits?.[input] ?? UNKNOWN), resets: step === 'reset' }),
     );
@@ -131,7 +133,9 @@ function readRows({ plan, circuit, setup }: Member, file: FileReference, site: T
       `'${plan.name}' has no netlist, so each row needs its response. Add the ${counted(circuit.outputs.length, 'output bit')}.`,
     );
   }
-  site.problems.push(...(plan.core ? [] : findSequenceMismatches(circuit, setup, rows).slice(0, 1)));
+  if (!plan.core) {
+    site.problems.push(...findSequenceMismatches(circuit, setup, rows).slice(0, 1));
+  }
   return rows;
 }
 

@@ -106,7 +106,9 @@ export class TopoffPhase {
       await pace.breathe();
       for (let slice = 0; slice < clocks; slice++) {
         const length = run.nextSlice(bits, slice * channels) * (this.site.layout?.atSpeed?.divider ?? 1);
-        stalls.push(...(length > 0 ? [{ before: this.clockOf(after + index, slice), length }] : []));
+        if (length > 0) {
+          stalls.push({ before: this.clockOf(after + index, slice), length });
+        }
       }
     }
     return { patterns, stalls };

@@ -42,7 +42,7 @@ export function draftBench(text: string, file: string, problems: Problem[]): Cir
 }
 
 /** A net's own name, unless a port has it already: then `NET_PO`, `NET_PO_PO` and so on. */
-export function outputPortName(builder: CircuitBuilder, net: number, taken: Set<string>): string {
+function outputPortName(builder: CircuitBuilder, net: number, taken: Set<string>): string {
   let name = builder.names[net];
   if (builder.drivers[net] === Driver.Input || taken.has(name)) {
     do {

@@ -146,7 +146,10 @@ export function inputsOf(block: Block): Signal[] {
   }
   block.wires.forEach(({ value }) => visit(value));
   for (const { when, value } of block.registers.flatMap(({ updates }) => updates)) {
-    [...(when ? [when] : []), value].forEach(visit);
+    if (when) {
+      visit(when);
+    }
+    visit(value);
   }
   return [...inputs.values()];
 }

@@ -40,7 +40,7 @@ export function buildDiagrams(machine: Tables, encoding: Encoding): Diagrams {
     if (ifZero === ifOne || ifZero === DONT_CARE || ifOne === DONT_CARE) {
       return Math.max(ifZero, ifOne);
     }
-    const key = ifZero * 2 ** 15 + (ifOne % 2 ** 15) + Math.floor(ifOne / 2 ** 15) * 2 ** 41;
+    const key = pairKey(ifZero, ifOne);
     let node = levels[level].get(key);
     if (node === undefined) {
       node = FIRST_NODE + nodes.push({ variable: order[level], ifZero, ifOne }) - 1;
@@ -51,7 +51,11 @@ export function buildDiagrams(machine: Tables, encoding: Encoding): Diagrams {
 
   function diagramOf(words: Tables['output'], bit: number): number {
     table.fill(DONT_CARE);
-    machine.next.forEach((next, entry) => next === UNSEEN || (table[rows[entry]] = bitIn(words[entry], bit)));
+    machine.next.forEach((next, entry) => {
+      if (next !== UNSEEN) {
+        table[rows[entry]] = bitIn(words[entry], bit);
+      }
+    });
     for (let level = 0, size = table.length / 2; size >= 1; level++, size /= 2) {
       for (let row = 0; row < size; row++) {
         table[row] = join(level, table[2 * row], table[2 * row + 1]);
@@ -63,6 +67,11 @@ export function buildDiagrams(machine: Tables, encoding: Encoding): Diagrams {
   const nextCodes = machine.next.map((state) => codes[state] ?? 0);
   const next = range(stateBits).map((bit) => diagramOf(nextCodes, bit));
   return { nodes, next, outputs: range(machine.outputs).map((bit) => diagramOf(machine.output, bit)) };
+}
+
+/** One number for two references below 2^26. For the usual ones, below 2^15, it is a small integer and quick to look up. */
+function pairKey(first: number, second: number): number {
+  return first * 2 ** 15 + (second % 2 ** 15) + Math.floor(second / 2 ** 15) * 2 ** 41;
 }
 
 export function bitIn(word: number | Uint8Array, bit: number): number {

@@ -43,9 +43,8 @@ export async function encodeMachine(machine: Tables, options: EncodeOptions = {}
   );
   let best = await search.sift(starts.reduce(cheaper));
   if (options.annealing !== 'none' && plain.stateBits > 0) {
-    best = await search.sift(
-      await search.anneal(best, options.annealing !== 'continuous', new Random(options.seed ?? 1)),
-    );
+    const annealed = await search.anneal(best, options.annealing !== 'continuous', new Random(options.seed ?? 1));
+    best = await search.sift(annealed);
   }
   const { stateBits, codes, order } = best;
   return { stateBits, codes, order, inputs: machine.inputs, nodesAtFirst: plain.cost, ...buildDiagrams(machine, best) };
@@ -62,13 +61,10 @@ function outputCodes(machine: Tables, stateBits: number): number[][] {
   let codes = range(statesOf(machine)).map(() => 0);
   let used = 0;
   for (let bit = 0; bit < machine.outputs && used < stateBits; bit++) {
-    const longer = codes.map(
-      (code, state) => code | (Math.max(0, bitIn(machine.output[state << machine.inputs], bit)) << used),
-    );
-    if (
-      numbered(longer, used + 1).every((code) => code < 2 ** stateBits) &&
-      new Set(longer).size > new Set(codes).size
-    ) {
+    const shownIn = (state: number): number => Math.max(0, bitIn(machine.output[state << machine.inputs], bit));
+    const longer = codes.map((code, state) => code | (shownIn(state) << used));
+    const fits = numbered(longer, used + 1).every((code) => code < 2 ** stateBits);
+    if (fits && new Set(longer).size > new Set(codes).size) {
       codes = longer;
       used++;
     }

@@ -6,7 +6,7 @@ import { UNHURRIED } from '../sim/pace.js';
 import type { Mealy, Word } from './mealy.js';
 import { firstDifference, MOST_INPUT_BITS, MOST_OUTPUT_BITS, outputsOn } from './mealy.js';
 import type { Oracle } from './oracle.js';
-import { LearningFailure, replay, StateMiner } from './state-miner.js';
+import { LearningFailure, StateMiner, unsteady } from './state-miner.js';
 
 export interface LearnOptions {
   /** Learning stops, with no model, at a block that has more. */
@@ -54,57 +54,110 @@ export function describeVerdict(verdict: Verdict): string {
 /** Learns a block's minimal state machine. Throws a `LearningFailure` where there is none to be had. */
 export async function learnMachine(oracle: Oracle, options: LearnOptions = {}): Promise<Learned> {
   checkWidths(oracle);
-  const { cycles = DEFAULT_CYCLES, pace = UNHURRIED } = options;
-  const random = new Random(options.seed ?? 1);
-  const counts = { queries: 0, counterexamples: 0 };
-  async function ask(word: Word): Promise<Word> {
-    counts.queries++;
-    return oracle.respond(word);
-  }
-  const uniform = (length: number): Word => range(length).map(() => random.below(2 ** oracle.inputs));
-  const mostStates = Math.min(options.mostStates ?? DEFAULT_STATES, MOST_TRANSITIONS >> oracle.inputs);
-  const { inputs, outputs } = oracle;
-  const miner = new StateMiner({ inputs, outputs, ask, signature: SIGNATURE_LENGTHS.map(uniform), mostStates, pace });
-  const { machine } = miner;
-
-  async function refineOn(word: Word): Promise<boolean> {
-    const response = await ask(word);
-    const before = counts.counterexamples;
-    for (let clock; (clock = firstDifference(response, outputsOn(machine, word))) >= 0; counts.counterexamples++) {
-      await miner.refine(word.slice(0, clock + 1));
+  const learner = new Learner(oracle, options);
+  await learner.checkSteady();
+  try {
+    return await learner.learn();
+  } catch (error) {
+    // Noise looks like ever more states, so that cause is ruled out before another is named.
+    if (error instanceof LearningFailure) {
+      await learner.checkSteady();
     }
-    return counts.counterexamples > before;
+    throw error;
+  }
+}
+
+class Learner {
+  private queries = 0;
+  private counterexamples = 0;
+  private readonly miner: StateMiner;
+  private readonly random: Random;
+  private readonly cycles: number;
+  private readonly pace: Pace;
+
+  constructor(
+    private readonly oracle: Oracle,
+    options: LearnOptions,
+  ) {
+    const { inputs, outputs } = oracle;
+    this.random = new Random(options.seed ?? 1);
+    this.cycles = options.cycles ?? DEFAULT_CYCLES;
+    this.pace = options.pace ?? UNHURRIED;
+    this.miner = new StateMiner({
+      inputs,
+      outputs,
+      ask: (word) => this.ask(word),
+      signature: SIGNATURE_LENGTHS.map((length) => range(length).map(() => this.random.below(2 ** inputs))),
+      mostStates: stateBudget(inputs, options),
+      pace: this.pace,
+    });
   }
 
-  async function checkSteady(): Promise<void> {
+  async learn(): Promise<Learned> {
+    await this.miner.mine();
+    const verdict: Verdict = (await this.prove()) ? { kind: 'proved' } : await this.test();
+    return { machine: this.miner.machine, verdict, queries: this.queries, counterexamples: this.counterexamples };
+  }
+
+  /** Throws where the block gives two answers to one word. */
+  async checkSteady(): Promise<void> {
     for (let count = 0; count < REPLAYS; count++) {
-      await replay(ask, testWord(miner.access, inputs, random));
+      const word = this.nextWord();
+      const clock = firstDifference(await this.ask(word), await this.ask(word));
+      if (clock >= 0) {
+        throw unsteady(clock + 1);
+      }
     }
   }
 
-  async function settle(): Promise<Verdict> {
-    await miner.mine();
-    let finding = await oracle.check?.(machine, pace);
-    while (Array.isArray(finding) && (await refineOn(finding))) {
-      finding = await oracle.check?.(machine, pace);
+  /** Refines the model on the oracle's own counterexamples, where it can give any. */
+  private async prove(): Promise<boolean> {
+    const { oracle, miner, pace } = this;
+    let finding = await oracle.check?.(miner.machine, pace);
+    while (Array.isArray(finding) && (await this.refineOn(finding))) {
+      finding = await oracle.check?.(miner.machine, pace);
     }
+    return finding === 'equivalent';
+  }
+
+  /** Refines the model on random words, until it has matched for `cycles` in a row. */
+  private async test(): Promise<Verdict> {
+    const { cycles, pace } = this;
     let matched = 0;
-    while (finding !== 'equivalent' && matched < cycles) {
-      const word = testWord(miner.access, inputs, random).slice(0, cycles - matched);
-      matched = (await refineOn(word)) ? 0 : matched + word.length;
+    while (matched < cycles) {
+      const word = this.nextWord().slice(0, cycles - matched);
+      matched = (await this.refineOn(word)) ? 0 : matched + word.length;
       pace.report('Checking the model', matched / cycles);
       await pace.breathe();
     }
-    return finding === 'equivalent' ? { kind: 'proved' } : { kind: 'tested', cycles };
+    return { kind: 'tested', cycles };
   }
 
-  await checkSteady();
-  // Noise looks like ever more states, so that cause is ruled out before another is named.
-  const verdict = await settle().catch(async (error: unknown) => {
-    await (error instanceof LearningFailure && checkSteady());
-    throw error;
-  });
-  return { machine, verdict, ...counts };
+  /** Makes the model right on the word, and tells whether it was wrong. */
+  private async refineOn(word: Word): Promise<boolean> {
+    const response = await this.ask(word);
+    const firstWrong = (): number => firstDifference(response, outputsOn(this.miner.machine, word));
+    const before = this.counterexamples;
+    for (let clock = firstWrong(); clock >= 0; clock = firstWrong()) {
+      await this.miner.refine(word.slice(0, clock + 1));
+      this.counterexamples++;
+    }
+    return this.counterexamples > before;
+  }
+
+  private async ask(word: Word): Promise<Word> {
+    this.queries++;
+    return this.oracle.respond(word);
+  }
+
+  private nextWord(): Word {
+    return testWord(this.miner.access, this.oracle.inputs, this.random);
+  }
+}
+
+/** The most states that a model of a block with so many input bits may have. */
+export function stateBudget(inputs: number, { mostStates = DEFAULT_STATES }: Pick<LearnOptions, 'mostStates'>): number {
+  return Math.min(mostStates, MOST_TRANSITIONS >> inputs);
 }
 
 export function checkWidths({ inputs, outputs }: Pick<Oracle, 'inputs' | 'outputs'>): void {

@@ -1,7 +1,7 @@
 import { formatCount } from '../circuit/wording.js';
 import type { Pace } from '../sim/pace.js';
 import type { Mealy, Word } from './mealy.js';
-import { firstDifference, outputsOn, stateAfter, statesOf, UNSEEN } from './mealy.js';
+import { outputsOn, stateAfter, statesOf, UNSEEN } from './mealy.js';
 
 /** Why no model of a block can be given. */
 export class LearningFailure extends Error {}
@@ -92,7 +92,11 @@ export class StateMiner {
     const fork: Fork = { word, branches: new Map([[response, { state }]]) };
     this.places[state].fork.branches.set(this.places[state].response, fork);
     this.places[state] = { fork, response };
-    this.machine.next.forEach((next, transition) => next === state && this.pending.push({ transition, from: fork }));
+    this.machine.next.forEach((next, transition) => {
+      if (next === state) {
+        this.pending.push({ transition, from: fork });
+      }
+    });
   }
 
   /** The state that `word` reaches, which may be a new one, and the block's outputs on the way. */
@@ -136,14 +140,6 @@ export class StateMiner {
   }
 }
 
-/** Throws where the block gives two answers to one word. */
-export async function replay(ask: Mining['ask'], word: Word): Promise<void> {
-  const clock = firstDifference(await ask(word), await ask(word));
-  if (clock >= 0) {
-    throw unsteady(clock + 1);
-  }
-}
-
 export function outgrown(mostStates: number): LearningFailure {
   return new LearningFailure(
     `The block has more than ${formatCount(mostStates)} states, so there is no model. ` +
@@ -151,7 +147,7 @@ export function outgrown(mostStates: number): LearningFailure {
   );
 }
 
-function unsteady(clocks: number): LearningFailure {
+export function unsteady(clocks: number): LearningFailure {
   return new LearningFailure(
     `The block answers differently to the same ${clocks} inputs after a reset, so there is no model. ` +
       'Make it deterministic, and let its reset set all of its state.',

@@ -4,7 +4,7 @@ import { indexOfLargest } from '../math/lists.js';
 import type { Pace } from '../sim/pace.js';
 import { UNHURRIED } from '../sim/pace.js';
 import type { Learned, LearnOptions } from './learn.js';
-import { checkWidths, DEFAULT_STATES, MOST_TRANSITIONS } from './learn.js';
+import { checkWidths, stateBudget } from './learn.js';
 import type { Mealy } from './mealy.js';
 import { UNSEEN } from './mealy.js';
 import { outgrown } from './state-miner.js';
@@ -27,7 +27,7 @@ export async function learnFromTraces(
   options: Pick<LearnOptions, 'mostStates' | 'pace'> = {},
 ): Promise<Learned> {
   checkWidths(widths);
-  const mostStates = Math.min(options.mostStates ?? DEFAULT_STATES, MOST_TRANSITIONS >> widths.inputs);
+  const mostStates = stateBudget(widths.inputs, options);
   const states = await mergeStates(prefixTree(traces), mostStates, options.pace ?? UNHURRIED);
   const numbers = new Map(states.map((node, number) => [node, number]));
   const size = states.length << widths.inputs;

@@ -1,3 +1,5 @@
+import { sumOf } from './lists.js';
+
 /** A seeded random source (SplitMix32). Generated hardware depends on its sequence, which must never change. */
 export class Random {
   constructor(private state: number) {}
@@ -19,6 +21,18 @@ export class Random {
   /** An integer in [0, `bound`). */
   below(bound: number): number {
     return Math.floor(this.fraction() * bound);
+  }
+
+  /** An index into `weights`, each as likely as its share of their sum. */
+  weighted(weights: readonly number[]): number {
+    let left = this.fraction() * sumOf(weights);
+    for (const [index, weight] of weights.entries()) {
+      left -= weight;
+      if (left < 0) {
+        return index;
+      }
+    }
+    return 0;
   }
 
   /** `count` different integers in [0, `bound`), in rising order. */

@@ -30,13 +30,10 @@ export async function noteCeiling(call: Call, holes: Holes, site: TestSite, stim
   const firstDetected = await gradeTrial(site, stimulus, TASK, Math.min(site.patterns, MOST_PATTERNS));
   const lost = await unreachableFaults(holes, site, sampleOf(undetectedIn(firstDetected), FAULTS_TRIED));
   if (lost.length > 0) {
-    const names = listSome(
-      lost.map((fault) => faultName(site.circuit, site.faults, fault)),
-      3,
-    );
+    const names = lost.map((fault) => faultName(site.circuit, site.faults, fault));
     const message =
       `${call.method} caps coverage here: it never loads ${holes.description}, so no number of its patterns detects ` +
-      `${lost.length} or more testable faults (${names}). Another order of the cells, or another generator, can reach them.`;
+      `${lost.length} or more testable faults (${listSome(names, 3)}). Another order of the cells, or another generator, can reach them.`;
     site.problems.push({ severity: 'info', message, at: call.at });
   }
 }

@@ -60,14 +60,12 @@ export function buildLfsr(
 
 /** What the phase shifter's channels will show `clocks` steps from now, or showed before, from the present state. */
 export function channelsAhead(lfsr: Lfsr, state: Signal, taps: number[][], clocks: number): Expression {
-  return xorNetwork(
-    state,
-    taps.map((bits) => onesOf(lookAhead(lfsr, vectorOf(bits), BigInt(clocks)))),
-  );
+  const shifted = taps.map((bits) => onesOf(lookAhead(lfsr, vectorOf(bits), BigInt(clocks))));
+  return xorNetwork(state, shifted);
 }
 
 /** The narrowest LFSR of the default width or more whose patterns do not repeat. */
-export function defaultLfsr(site: GeneratorSite): RegisterPlan {
+function defaultLfsr(site: GeneratorSite): RegisterPlan {
   const width = widthForPatterns(site, 1, DEFAULT_WIDTH);
   return {
     name: 'the default',

@@ -96,17 +96,19 @@ export function methodOf<S extends Slot>(call: Call, slot: S, mode: Mode): Metho
     throw new Error(`No ${slot} method is named ${call.method}.`);
   }
   if (!method.modes.includes(mode)) {
-    const scan = method.modes.includes('test-per-scan')
-      ? "Add 'scan' to"
-      : mode === 'test-per-scan' && "Take 'scan' out of";
     const cause = `${method.name} is for ${method.modes.join(' and ')}, but this scheme is ${mode}.`;
-    refuse(
-      call.at,
-      `${cause} ${scan ? `${scan} the scheme, or choose` : 'Choose'} another method.`,
-      withoutMethod(call),
-    );
+    refuse(call.at, `${cause} ${wayOut(method, mode)}`, withoutMethod(call));
   }
   return method;
+}
+
+function wayOut({ modes }: Method, mode: Mode): string {
+  if (modes.includes('test-per-scan')) {
+    return "Add 'scan' to the scheme, or choose another method.";
+  }
+  return mode === 'test-per-scan'
+    ? "Take 'scan' out of the scheme, or choose another method."
+    : 'Choose another method.';
 }
 
 function withoutMethod(call: Call): Fix | undefined {

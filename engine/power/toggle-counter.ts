@@ -1,10 +1,10 @@
 import type { Circuit } from '../circuit/circuit.js';
+import { sumOf } from '../math/lists.js';
 import { BlockSimulator } from '../sim/block-simulator.js';
 import { networkOf } from '../sim/network.js';
 import { countDifferences } from '../sim/planes.js';
 import type { Planes, ScanLayout, Stimulus } from '../sim/stimulus.js';
 import { BLOCK, WORDS } from '../sim/stimulus.js';
-import { sumOf } from './weights.js';
 
 type Region =
   | 'tape'
@@ -134,7 +134,11 @@ function nodesByWeightBit(weights: Int32Array): number[][] {
   const heaviest = weights.reduce((most, weight) => Math.max(most, weight));
   return Array.from({ length: 32 - Math.clz32(heaviest) }, (_, bit) => {
     const nodes: number[] = [];
-    weights.forEach((weight, node) => (weight >> bit) & 1 && nodes.push(node));
+    weights.forEach((weight, node) => {
+      if ((weight >> bit) & 1) {
+        nodes.push(node);
+      }
+    });
     while (nodes.length % 2 ** ADDER_LEVELS !== 0) {
       nodes.push(0);
     }

@@ -30,9 +30,13 @@ export function hypergraphOf(cells: number, cellsOn: number[][]): Hypergraph {
 /** The graph among some cells alone, which are numbered anew in their order. */
 export function subgraph({ netsOf }: Hypergraph, cells: number[]): Hypergraph {
   const inside = new Map<number, number[]>();
-  cells.forEach((cell, index) =>
-    netsOf[cell].forEach((net) => inside.get(net)?.push(index) ?? inside.set(net, [index])),
-  );
+  cells.forEach((cell, index) => {
+    for (const net of netsOf[cell]) {
+      const members = inside.get(net) ?? [];
+      members.push(index);
+      inside.set(net, members);
+    }
+  });
   const nets = [...inside.values()].filter((members) => members.length > 1);
   return hypergraphOf(cells.length, nets);
 }
@@ -72,17 +76,15 @@ class Pass {
     private readonly graph: Hypergraph,
     private readonly side: Uint8Array,
   ) {
-    const counts = (this.counts = new Int32Array(2 * graph.cellsOn.length));
+    const counts = new Int32Array(2 * graph.cellsOn.length);
+    this.counts = counts;
     this.gains = new Int32Array(side.length);
     this.locked = new Uint8Array(side.length);
     this.mostGain = graph.netsOf.reduce((most, nets) => Math.max(most, nets.length), 0);
     graph.cellsOn.forEach((cells, net) => cells.forEach((cell) => counts[2 * net + side[cell]]++));
     graph.netsOf.forEach((nets, cell) => {
       const gainOn = (at: number): number => Number(counts[at] === 1) - Number(counts[at ^ 1] === 0);
-      this.addGain(
-        cell,
-        nets.reduce((sum, net) => sum + gainOn(2 * net + side[cell]), 0),
-      );
+      this.addGain(cell, sumOf(nets.map((net) => gainOn(2 * net + side[cell]))));
     });
   }
 
@@ -94,8 +96,9 @@ class Pass {
     let excess = sumOf(side) - side.length / 2;
     let [gained, best, kept] = [0, 0, 0];
     for (;;) {
-      const offers = [excess + 1 <= allowed ? this.bestOn(0) : -1, excess - 1 >= -allowed ? this.bestOn(1) : -1];
-      const cell = offers[0] < 0 || (offers[1] >= 0 && gains[offers[1]] > gains[offers[0]]) ? offers[1] : offers[0];
+      const up = excess + 1 <= allowed ? this.bestOn(0) : -1;
+      const down = excess - 1 >= -allowed ? this.bestOn(1) : -1;
+      const cell = up < 0 || (down >= 0 && gains[down] > gains[up]) ? down : up;
       if (cell < 0) {
         break;
       }

@@ -14,7 +14,11 @@ export function instancesOf(circuit: Circuit): Instances {
   const names = circuit.cells.map(({ name }) => name);
   const ownerOf = new Int32Array(netCount(circuit)).fill(NONE);
   circuit.cells.forEach(({ type, pins }, cell) => {
-    pins.forEach(({ net }, pin) => net !== undefined && type.pins[pin].direction === 'output' && (ownerOf[net] = cell));
+    pins.forEach(({ net }, pin) => {
+      if (net !== undefined && type.pins[pin].direction === 'output') {
+        ownerOf[net] = cell;
+      }
+    });
   });
   circuit.drivers.forEach((driver: Driver, net) => {
     const isPlaced = driver === Driver.FlipFlop || driver >= Driver.Buf;

@@ -50,7 +50,11 @@ export function behindTestPoints(placement: Placement, circuit: Circuit): Placem
 /** The nets that cross to the other tier, each on one inter-layer via. */
 export function viaNets(circuit: Circuit, { tier }: Placement): number[] {
   const crossing = new Set<number>();
-  forEachSink(circuit, (net, reader) => tier[net] !== tier[reader] && !circuit.internal[net] && crossing.add(net));
+  forEachSink(circuit, (net, reader) => {
+    if (tier[net] !== tier[reader] && !circuit.internal[net]) {
+      crossing.add(net);
+    }
+  });
   return [...crossing].sort((a, b) => a - b);
 }
 

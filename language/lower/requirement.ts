@@ -32,8 +32,10 @@ export function lowerRequirement(item: RequireItem, lowering: Lowering): Require
 
 /** The line without its keyword, single-spaced. */
 export function requirementText(item: RequireItem): string {
-  const reference = item.reference ? ` of ${item.reference.$refText}` : '';
-  return `${item.metric} ${item.comparison} ${item.limit?.text}${item.percent ? '%' : ''}${item.milliwatts ? ' mW' : ''}${item.unit ? ` ${item.unit}` : ''}${reference}`;
+  const limit = `${item.limit?.text}${item.percent ? '%' : ''}`;
+  const reference = item.reference && `of ${item.reference.$refText}`;
+  const words = [item.metric, item.comparison, limit, item.milliwatts && 'mW', item.unit, reference];
+  return words.filter(Boolean).join(' ');
 }
 
 /** In the metric's own unit, or in percent of another scheme's figure. */

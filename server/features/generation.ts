@@ -93,7 +93,9 @@ export class Generation {
       session.writeProblems.push(...problems);
       return files;
     } catch (error) {
-      session.writeProblems.push(...(controller.signal.aborted ? [] : problemsOf(error, order.scheme.emit.at)));
+      if (!controller.signal.aborted) {
+        session.writeProblems.push(...problemsOf(error, order.scheme.emit.at));
+      }
       return [];
     } finally {
       if (this.underWay.get(key)?.controller === controller) {

@@ -6,7 +6,7 @@ import { InputError, refuse, type Place } from '../../engine/circuit/problem.js'
 import { decodeText } from '../../engine/formats/text.js';
 
 /** The most bytes that a file may hold, packed or unpacked. */
-export const MOST_BYTES = 400 * 2 ** 20;
+const MOST_BYTES = 400 * 2 ** 20;
 
 const TOO_LARGE = `more than ${MOST_BYTES / 2 ** 20} MB, which is the limit. Test the design's blocks one at a time.`;
 

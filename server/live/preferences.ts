@@ -3,7 +3,7 @@ import { DidChangeConfigurationNotification, Emitter } from 'vscode-languageserv
 import type { InitializationOptions, Settings } from '../protocol.js';
 import { TrustGranted } from '../protocol.js';
 
-export const DEFAULT_SETTINGS: Settings = { generateOnSave: true, threads: 0, liveBudget: 60 };
+const DEFAULT_SETTINGS: Settings = { generateOnSave: true, threads: 0, liveBudget: 60 };
 const MOST_THREADS = 256;
 
 /** What the client has said of itself and its user's wishes. What it leaves out or gets wrong takes its default. */

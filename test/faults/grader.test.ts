@@ -89,7 +89,11 @@ function appliedPatterns({ circuit, stimulus, layout, rows, patterns }) {
     const inputs = Uint8Array.from(patternInputs(circuit), (net) => circuit.held.get(net) ?? 0);
     layout.chains.forEach((cells, chain) => {
       const shifted = load.filter((_, row) => row % layout.chains.length === chain).reverse();
-      cells.forEach(({ drives }, position) => drives !== undefined && (inputs[drives] = shifted[position]));
+      cells.forEach(({ drives }, position) => {
+        if (drives !== undefined) {
+          inputs[drives] = shifted[position];
+        }
+      });
     });
     return inputs;
   });

@@ -46,9 +46,11 @@ function faultyChip(design, ends: number[]) {
       signature = unload(signature, state, load);
       const inputs = [];
       chains.forEach((cells, chain) =>
-        cells.forEach(
-          ({ drives }, at) => drives !== undefined && (inputs[drives] = load[loadedRow(layout, chain, at)]),
-        ),
+        cells.forEach(({ drives }, at) => {
+          if (drives !== undefined) {
+            inputs[drives] = load[loadedRow(layout, chain, at)];
+          }
+        }),
       );
       const response = respondPlain(circuit, inputs, fault);
       state = chains.map((cells) => cells.map(({ drives, captures }) => response[captures] ?? inputs[drives]));

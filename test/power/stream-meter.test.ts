@@ -31,7 +31,11 @@ function shiftPlainly(circuit, { chains, shifts }, loads) {
     }
     const loaded = state.flat();
     const inputs = [...circuit.inputs, ...circuit.flipFlops].map((net) => circuit.held.get(net) ?? 0);
-    cells.forEach(({ drives }, cell) => drives !== undefined && (inputs[drives] = loaded[cell]));
+    cells.forEach(({ drives }, cell) => {
+      if (drives !== undefined) {
+        inputs[drives] = loaded[cell];
+      }
+    });
     const response = respondPlain(circuit, inputs);
     state = chains.map((chain, index) => chain.map(({ captures }, at) => response[captures] ?? state[index][at]));
     return { loaded, launch: differing(before, loaded) };

@@ -17,9 +17,8 @@ import type {
   TextEdit,
 } from 'vscode-languageserver/node.js';
 import lsp from 'vscode-languageserver/node.js';
+import { COMMAND } from './paths.js';
 import { until } from './until.js';
-
-const COMMAND = path.resolve(import.meta.dirname, '../../dist/bistro.cjs');
 
 export interface ClientOptions {
   capabilities?: ClientCapabilities;

@@ -1,16 +1,6 @@
 import { spawnSync } from 'node:child_process';
 import { existsSync } from 'node:fs';
-import path from 'node:path';
-import { fileURLToPath } from 'node:url';
-
-export const ROOT = path.resolve(path.dirname(fileURLToPath(import.meta.url)), '../..');
-
-/** The folder of public circuits and reference results, which stands beside the checkout. */
-export const SHARED = path.resolve(ROOT, '../shared');
-
-export function shared(...parts: string[]) {
-  return path.join(SHARED, ...parts);
-}
+import { SHARED } from './paths.js';
 
 /** Call inside a `describe` whose tests read the shared folder. */
 export function needsShared() {
@@ -36,3 +26,5 @@ function needs(what: string, isThere: () => boolean) {
     this.skip();
   });
 }
+
+export { ROOT, SHARED, shared } from './paths.js';

@@ -1,44 +1,15 @@
 import assert from 'node:assert/strict';
-import { Driver, faninsOf, patternInputs, patternOutputs, type Circuit } from '../../engine/circuit/circuit.js';
+import { patternInputs, type Circuit } from '../../engine/circuit/circuit.js';
 import { InputError } from '../../engine/circuit/problem.js';
 import { identifier } from '../../engine/emit/verilog-names.js';
+import { respondPlain } from '../../engine/sim/plain.js';
 import { tool } from './icarus.js';
 import { seededPicker } from './random-circuit.js';
 import { scratch } from './scratch.js';
 
 /** The full-scan response to one pattern, both as strings of 0 and 1. */
 export function respond(circuit: Circuit, pattern: string) {
-  const values = new Uint8Array(circuit.drivers.length);
-  patternInputs(circuit).forEach((net, bit) => (values[net] = Number(pattern[bit])));
-  circuit.drivers.forEach((driver, net) => {
-    if (driver >= Driver.Zero) {
-      const fanins = faninsOf(circuit, net);
-      const ones = fanins.reduce((sum, fanin) => sum + values[fanin], 0);
-      values[net] = Number(gateValue(driver, ones, fanins.length));
-    }
-  });
-  return patternOutputs(circuit)
-    .map((net) => values[net])
-    .join('');
-}
-
-function gateValue(driver: Driver, ones: number, count: number) {
-  switch (driver) {
-    case Driver.One:
-    case Driver.Buf:
-    case Driver.And:
-      return ones === count;
-    case Driver.Zero:
-    case Driver.Not:
-    case Driver.Nand:
-      return ones < count;
-    case Driver.Or:
-      return ones > 0;
-    case Driver.Nor:
-      return ones === 0;
-    default:
-      return (ones % 2 === 1) === (driver === Driver.Xor);
-  }
+  return respondPlain(circuit, Array.from(pattern, Number)).join('');
 }
 
 /** The responses to all patterns in counting order, the first input being the highest bit. */
@@ -60,13 +31,13 @@ export function assertRefused(read: () => unknown, line: number, message: RegExp
 }
 
 /** Random patterns for a circuit's input ports, with its held inputs at their values. */
-export function randomInputs(circuit: Circuit, count: number, seed = 1) {
+function randomInputs(circuit: Circuit, count: number, seed = 1) {
   const below = seededPicker(seed);
   return Array.from({ length: count }, () => circuit.inputs.map((net) => circuit.held.get(net) ?? below(2)).join(''));
 }
 
 /** The outputs before each clock, the flip-flops starting at 0. */
-export function respondInSequence(circuit: Circuit, patterns: string[]) {
+function respondInSequence(circuit: Circuit, patterns: string[]) {
   let state = '0'.repeat(circuit.flipFlops.length);
   return patterns.map((pattern) => {
     const response = respond(circuit, pattern + state);
@@ -76,7 +47,7 @@ export function respondInSequence(circuit: Circuit, patterns: string[]) {
 }
 
 /** What Icarus prints for the same, given the Verilog `files` that the circuit was read from. Unknown bits are `x`. */
-export function respondInIcarus(circuit: Circuit, files: string[], patterns: string[]) {
+function respondInIcarus(circuit: Circuit, files: string[], patterns: string[]) {
   let output = circuit.outputs.length;
   const inputBit = (net: number) =>
     circuit.clocks.includes(net) ? 'clock' : `in[${circuit.inputs.length - 1 - circuit.inputs.indexOf(net)}]`;

@@ -13,10 +13,11 @@ export function twoVectorTest(circuit: Circuit, { chains, shifts, atSpeed }: Sca
   function after(done: number) {
     const inputs = Uint8Array.from(patternInputs(circuit), (net) => circuit.held.get(net) ?? 0);
     chains.forEach((cells, chain) => {
-      cells.forEach(
-        ({ drives }, position) =>
-          drives !== undefined && (inputs[drives] = load[(done - 1 - position) * chains.length + chain]),
-      );
+      cells.forEach(({ drives }, position) => {
+        if (drives !== undefined) {
+          inputs[drives] = load[(done - 1 - position) * chains.length + chain];
+        }
+      });
     });
     return inputs;
   }

@@ -11,7 +11,7 @@ import { outputSink, STEM, type StuckLine } from '../../engine/sim/line.js';
 import { UNKNOWN, type SequentialSetup, type Step } from '../../engine/sim/sequential/sequence.js';
 
 /** The outputs, then the next state. */
-export function respondInThreeValues(circuit: Circuit, inputs: number[], fault?: StuckLine) {
+function respondInThreeValues(circuit: Circuit, inputs: number[], fault?: StuckLine) {
   const values: number[] = [];
   patternInputs(circuit).forEach((net, index) => (values[net] = inputs[index]));
   circuit.drivers.forEach((driver, net) => {
@@ -46,7 +46,7 @@ function plainGate(driver: Driver, pins: number[]) {
 }
 
 /** The outputs on each step, all unknown on a reset. */
-export function plainResponses(circuit: Circuit, setup: SequentialSetup, steps: Step[], fault?: StuckLine) {
+function plainResponses(circuit: Circuit, setup: SequentialSetup, steps: Step[], fault?: StuckLine) {
   const unknown = circuit.flipFlops.map(() => UNKNOWN);
   let state = unknown;
   function apply(step: Step) {

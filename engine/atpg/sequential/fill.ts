@@ -7,13 +7,10 @@ import { fillCube } from '../cube.js';
 export function fillSequences(sequences: Vector[][], fill: Fill): Vector[][] {
   const random = new Random(1);
   return sequences.map((sequence) => {
-    const columns = Array.from(sequence[0], (_, input) =>
-      fillCube(
-        Uint8Array.from(sequence, (vector) => vector[input]),
-        fill,
-        random,
-      ),
-    );
+    const columns = Array.from(sequence[0], (_, input) => {
+      const column = Uint8Array.from(sequence, (vector) => vector[input]);
+      return fillCube(column, fill, random);
+    });
     return sequence.map((_, clock) => Uint8Array.from(columns, (column) => column[clock]));
   });
 }

@@ -98,7 +98,11 @@ class Generation {
     const withScan = await classifyFaults(circuit, faults, settled, { pace, conflicts: CONFLICTS_PER_FAULT });
     // A sequence can pulse a reset that a scan test holds, but cannot undo a repair.
     const final = [FaultClass.Redundant, ...(circuit.held.size === 0 ? [FaultClass.Held] : [])];
-    withScan.forEach((found, fault) => final.includes(found) && this.giveUp(fault, found));
+    withScan.forEach((found, fault) => {
+      if (final.includes(found)) {
+        this.giveUp(fault, found);
+      }
+    });
   }
 
   async searchStates(): Promise<void> {
@@ -174,7 +178,9 @@ class Generation {
       const before = settled.slice();
       grader.begin().apply(sequence);
       const length = settled.reduce((last, pattern, fault) => (before[fault] ? last : Math.max(last, pattern)), 0);
-      sequences.push(...(length > 0 ? [sequence.slice(0, length)] : []));
+      if (length > 0) {
+        sequences.push(sequence.slice(0, length));
+      }
       await this.pace.breathe();
     }
     return { sequences, classes };

@@ -1,3 +1,4 @@
+import { range } from '../../math/bits.js';
 import type { Vector } from '../../sim/sequential/sequence.js';
 import { UNKNOWN } from '../../sim/sequential/sequence.js';
 import type { CircuitPairs } from './circuit-pairs.js';
@@ -10,15 +11,14 @@ import { PAIR_WORDS, PAIRS } from './circuit-pairs.js';
 export function relax(pairs: CircuitPairs, sequence: Vector[], fixed: Vector): Vector[] {
   const cube = sequence.map((vector) => vector.slice());
   const width = fixed.length;
-  const bits = cube.flatMap((vector, clock) =>
-    [...vector.keys()].flatMap((input) =>
-      fixed[input] === vector[input] || vector[input] === UNKNOWN ? [] : clock * width + input,
-    ),
-  );
-  let candidates = bits;
-  for (let first = 0; candidates.length > 0; first++) {
+  const isOpenable = (bit: number): boolean => {
+    const value = cube[Math.floor(bit / width)][bit % width];
+    return value !== UNKNOWN && value !== fixed[bit % width];
+  };
+  let candidates = range(cube.length * width).filter(isOpenable);
+  for (let pass = 0; candidates.length > 0; pass++) {
     // Bits that cannot even be opened alone would each cost a pass of their own, so they are weeded out once.
-    if (first === PASSES_BEFORE_WEEDING) {
+    if (pass === PASSES_BEFORE_WEEDING) {
       candidates = openableAlone(pairs, cube, candidates);
     }
     const batch = candidates.slice(0, PAIRS);

@@ -131,7 +131,7 @@ export class TimeFrames {
     for (let gate = 1; gate < left.length; gate++) {
       encoded[gate] &&= formula.addVariable();
       if (encoded[gate] && left[gate] !== FALSE) {
-        formula[isXor[gate] ? 'addXor' : 'addAnd'](encoded[gate], literal(left[gate]), literal(right[gate]));
+        formula.addGate(isXor[gate], encoded[gate], literal(left[gate]), literal(right[gate]));
       }
     }
     formula.addClause(differences.map(literal));

@@ -144,7 +144,11 @@ function addWhere(sums: Planes, weights: Planes, lanes: Planes): void {
 function mirrored(planes: Planes): Planes {
   const mirror = new Int32Array(planes.length);
   for (const row of range(planes.length / WORDS)) {
-    range(BLOCK).forEach((lane) => laneBit(planes, row, lane) && setLaneBit(mirror, row, BLOCK - 1 - lane));
+    range(BLOCK).forEach((lane) => {
+      if (laneBit(planes, row, lane)) {
+        setLaneBit(mirror, row, BLOCK - 1 - lane);
+      }
+    });
   }
   return mirror;
 }

@@ -103,7 +103,11 @@ export function connect(outer: Scope, { element }: Instance, value: Expression, 
   if (nets.length === 0) {
     refuse(builder.at, `${name} is connected to no bits. Leave it open, or give it a net.`);
   }
-  nets.splice(whole).forEach((net) => direction === 'output' && wiring.drive(net, ZERO));
+  nets.splice(whole).forEach((net) => {
+    if (direction === 'output') {
+      wiring.drive(net, ZERO);
+    }
+  });
   return isShared ? nets.slice(first, first + width) : nets;
 }
 

@@ -55,6 +55,10 @@ export class NetTable {
 
   /** Moves each declaration to where its attributes say. */
   relocate(placeOf: (attributes: string | undefined) => Place): void {
-    this.shapes.forEach((shape, index) => shape && this.places.set(index, placeOf(shape.attributes)));
+    this.shapes.forEach((shape, index) => {
+      if (shape) {
+        this.places.set(index, placeOf(shape.attributes));
+      }
+    });
   }
 }

@@ -50,6 +50,15 @@ export class Formula {
     this.addClause([output, left, right ^ 1]);
   }
 
+  /** A node of a network, which is an XOR or else an AND. */
+  addGate(isXor: boolean, output: number, left: number, right: number): void {
+    if (isXor) {
+      this.addXor(output, left, right);
+    } else {
+      this.addAnd(output, left, right);
+    }
+  }
+
   /** Adds a clause of distinct variables as it stands, and returns its offset. */
   append(literals: readonly number[]): number {
     const clause = this.reserve(literals.length);

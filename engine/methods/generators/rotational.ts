@@ -98,14 +98,10 @@ function rotatePhases(lfsr: RegisterPlan, site: GeneratorSite, degree: number, c
     range(degree).map((age) => channelsAhead(lfsr, state, [selectTaps], degree - 1 - age)),
   );
   const ages = range(2 ** degree).map((age) => site.block.wire(`age${age}`, channelsAhead(lfsr, state, taps, -age)));
-  const outputs = range(channels).map((channel) =>
-    rotate(
-      site,
-      select,
-      ages.map((aged) => bit(aged, channel)),
-      0,
-    ),
-  );
+  const outputs = range(channels).map((channel) => {
+    const group = ages.map((aged) => bit(aged, channel));
+    return rotate(site, select, group, 0);
+  });
   return site.block.wire('rotated', concat(outputs));
 }
 

@@ -33,12 +33,8 @@ export function weightSets(cubes: Cube[], count: number): Weight[][] {
     sets.push(weightsFor(hardest, width));
     for (let round = 0; round < ROUNDS; round++) {
       const homes = tests.map((test) => bestSet(test, sets));
-      sets = range(sets.length).map((set) =>
-        weightsFor(
-          tests.filter((_, index) => homes[index] === set),
-          width,
-        ),
-      );
+      const members = sets.map((_, set) => tests.filter((_, index) => homes[index] === set));
+      sets = members.map((own) => weightsFor(own, width));
     }
   }
   return sets;

@@ -99,11 +99,8 @@ async function build(kind: ModelKind, call: Call, site: GeneratorSite, inputs: n
   const source = await site.source(sourceOf(call), inputs + resolution);
   const bits = unpackPatterns(site.channelsOf(source), source.width, site.patterns);
   const trials = new Trials(site, setup);
-  const { randomPatterns, detected } = await randomPhase(
-    call,
-    trials,
-    bits.map((row) => row.subarray(0, inputs)),
-  );
+  const vectors = bits.map((row) => row.subarray(0, inputs));
+  const { randomPatterns, detected } = await randomPhase(call, trials, vectors);
   const training = randomPatterns < site.patterns ? await trainingSequences(call, site, setup, detected) : [];
   if (training.length === 0) {
     const cause = randomPatterns < site.patterns ? `nothing for ${kind} to learn from` : `no clock for ${kind} to bias`;

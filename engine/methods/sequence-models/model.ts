@@ -34,7 +34,12 @@ export function patternOf({ zeros, ones }: Tally): string {
 }
 
 export function addVector({ zeros, ones }: Tally, vector: Vector): void {
-  vector.forEach((value, column) => value === UNKNOWN || (value ? ones : zeros)[column]++);
+  vector.forEach((value, column) => {
+    if (value !== UNKNOWN) {
+      const counts = value === 1 ? ones : zeros;
+      counts[column]++;
+    }
+  });
 }
 
 /**

@@ -56,10 +56,8 @@ function firstStates(training: Vector[][], kind: ModelKind): State[] {
   let states = tree && tree.length <= MOST_FIRST_STATES ? tree : countStates(training, false);
   for (let stride = 2; states.length > MOST_FIRST_STATES; stride += Math.ceil(stride / 4)) {
     const sample = training.filter((_, index) => index % stride === 0);
-    states = countStates(
-      sample.map((sequence) => sequence.slice(0, MOST_FIRST_STATES)),
-      false,
-    );
+    const shortened = sample.map((sequence) => sequence.slice(0, MOST_FIRST_STATES));
+    states = countStates(shortened, false);
   }
   return states;
 }

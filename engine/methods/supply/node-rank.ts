@@ -34,7 +34,13 @@ export function ranksOf(circuit: Circuit, tier: Uint8Array): Float64Array {
   const branches = new Int32Array(drivers.length);
   const crosses = new Uint8Array(drivers.length);
   circuit.outputs.forEach(({ net }) => branches[net]++);
-  forEachSink(circuit, (net, reader) => (tier[net] === tier[reader] ? branches[net]++ : (crosses[net] = 1)));
+  forEachSink(circuit, (net, reader) => {
+    if (tier[net] === tier[reader]) {
+      branches[net]++;
+    } else {
+      crosses[net] = 1;
+    }
+  });
   const ranks = new Float64Array(drivers.length);
   drivers.forEach((driver: Driver, gate) => {
     let rank = Number(driver !== Driver.Input && !internal[gate]);

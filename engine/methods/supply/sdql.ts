@@ -52,12 +52,7 @@ export const sdql: ExtraMethod = {
 };
 
 /** The sum over the faults of the chance that a defect's size lies between the two slacks. */
-export function escapes(
-  { period }: Pick<Chip, 'period'>,
-  size: number,
-  longest: Float64Array,
-  tested: Float64Array,
-): number {
+function escapes({ period }: Pick<Chip, 'period'>, size: number, longest: Float64Array, tested: Float64Array): number {
   const beyondSlack = (path: number): number => Math.exp(-Math.max(0, period - path) / size);
   return longest.reduce((sum, path, fault) => sum + Math.max(0, beyondSlack(path) - beyondSlack(tested[fault])), 0);
 }
@@ -82,7 +77,7 @@ function longestPaths(site: ExtraSite, delays: Float64Array): Float64Array {
 }
 
 /** For each fault the longest path on which a pattern detects it, or `-Infinity`. No fault is dropped. */
-export async function testedPaths(site: ExtraSite, layout: ScanLayout, delays: Float64Array): Promise<Float64Array> {
+async function testedPaths(site: ExtraSite, layout: ScanLayout, delays: Float64Array): Promise<Float64Array> {
   const { circuit, faults, patterns, pace } = site;
   const simulator = new FaultSimulator(circuit, faults, site.stimulus(), layout);
   const frames = new ClockFrames(circuit, site.stimulus(), layout);

@@ -104,7 +104,9 @@ function neighbours(groups: ViaGroup[], placement: Placement): number[][] {
   const nets = groups.flatMap((group) => group.nets);
   const firsts = new Set(groups.map((group) => group.nets[0]));
   const pairs = new Map<string, number[]>();
-  const add = (a: number, b: number): unknown => pairs.set(`${a} ${b}`, [a, b]);
+  function add(a: number, b: number): void {
+    pairs.set(`${a} ${b}`, [a, b]);
+  }
   nets.forEach((net, index) => {
     let [nearest, least] = [-1, Infinity];
     nets.forEach((other, place) => {

@@ -46,11 +46,8 @@ async function choose(count: number, site: TestPointSite): Promise<TestPoint[]> 
     const isStale = trial.points.length % POINTS_PER_RATING !== 0;
     let better: Trial | undefined;
     if (isStale) {
-      ranking = await rate(
-        ranking.slice(0, RATED_AGAIN).map(({ point }) => point),
-        forecast,
-        site,
-      );
+      const leaders = ranking.slice(0, RATED_AGAIN).map(({ point }) => point);
+      ranking = await rate(leaders, forecast, site);
       better = await bestTrial(trial, ranking.slice(0, FINALISTS), hopeless, site);
     }
     if (!better) {

@@ -22,7 +22,7 @@ export class Forecast {
   private readonly network: Network;
   private readonly sites: FaultSites;
   private readonly now: Probabilities;
-  private readonly then: Probabilities;
+  private readonly withPoint: Probabilities;
   private readonly netOf: ArrayLike<number>;
   /** The faults that a point could win or lose, and how often the test is expected to detect each. */
   private readonly watched: { fault: number; hits: number; chance: number }[] = [];
@@ -36,7 +36,7 @@ export class Forecast {
     this.network = networkOf(circuit);
     this.sites = sitesOf(circuit, faults);
     this.now = new Probabilities(this.network, heldCube(circuit));
-    this.then = new Probabilities(this.network, heldCube(circuit));
+    this.withPoint = new Probabilities(this.network, heldCube(circuit));
     this.netOf = circuit.testPoints?.netOf ?? [...circuit.drivers.keys()];
     firstDetected.forEach((first, fault) => {
       const chance = this.now.detection(this.sites, fault);
@@ -51,7 +51,11 @@ export class Forecast {
     const { circuit, points } = this.trial;
     const original = circuit.testPoints?.original ?? circuit;
     const controllable = controllableNets(original);
-    points.forEach(({ net, forces }) => forces !== undefined && (controllable[net] = 0));
+    points.forEach(({ net, forces }) => {
+      if (forces !== undefined) {
+        controllable[net] = 0;
+      }
+    });
     return [...original.drivers.keys()].flatMap((net): TestPoint[] => {
       const literal = this.network.literalOf[this.netOf[net]];
       if (original.internal[net] || !this.network.ownsNode[this.netOf[net]]) {
@@ -64,19 +68,19 @@ export class Forecast {
   }
 
   gain({ net, forces }: TestPoint): number {
-    const { sites, then } = this;
+    const { sites, withPoint } = this;
     const literal = this.network.literalOf[this.netOf[net]];
     const point: NodePoint = {
       node: literal >> 1,
       forces: forces === undefined ? undefined : ((forces ^ (literal & 1)) as Bit),
     };
-    then.update(point);
+    withPoint.update(point);
     let gain = 0;
     for (const { fault, hits, chance } of this.watched) {
       // A fault on the net itself lies before the control gate, which cannot excite it.
       const isBefore =
         forces !== undefined && sites.node[fault] === point.node && sites.activation[fault] >> 1 === point.node;
-      const factor = isBefore ? 0.5 : then.detection(sites, fault) / chance;
+      const factor = isBefore ? 0.5 : withPoint.detection(sites, fault) / chance;
       gain += factor === 1 ? 0 : worth(hits * factor) - worth(hits);
     }
     return gain;

@@ -37,7 +37,11 @@ function stimulusFor(circuit: Circuit): Stimulus {
   return {
     fill(first, planes) {
       random.fill(first, planes);
-      held.forEach((bit, input) => bit !== X && rowOf(planes, input).fill(-bit));
+      held.forEach((bit, input) => {
+        if (bit !== X) {
+          rowOf(planes, input).fill(-bit);
+        }
+      });
     },
   };
 }

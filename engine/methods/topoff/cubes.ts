@@ -15,7 +15,11 @@ export function cubeOf(care: Int32Array, shape: Shape): Cube {
 
 export function careBitsOf(cube: Cube): Int32Array {
   const care: number[] = [];
-  cube.forEach((bit, position) => bit !== X && care.push(2 * position + bit));
+  cube.forEach((bit, position) => {
+    if (bit !== X) {
+      care.push(2 * position + bit);
+    }
+  });
   return Int32Array.from(care);
 }
 

@@ -20,7 +20,9 @@ export async function encodableNeeds(
     pace.report('Fitting cubes to the decoder', index / demand.needs.length);
     await pace.breathe();
     const found = await new Regeneration(demand, obstacles, shape).encodable(need, []);
-    needs.push(...(found ? [found] : []));
+    if (found) {
+      needs.push(found);
+    }
   }
   return needs;
 }

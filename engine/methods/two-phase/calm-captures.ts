@@ -61,12 +61,15 @@ async function studyCaptures(site: OrderSite, order: Order, goal: number): Promi
   for (let block = 0; block < blockCount(patterns); block++) {
     const { weights, loaded, captured } = meter.measure(block);
     const heavy = new Int32Array(WORDS);
-    weights.forEach((weight, lane) => weight > goal && setLaneBit(heavy, 0, lane));
+    weights.forEach((weight, lane) => {
+      if (weight > goal) {
+        setLaneBit(heavy, 0, lane);
+      }
+    });
     peak = Math.max(peak, ...weights);
-    flips.forEach(
-      (_, index) =>
-        (flips[index] += countDifferences(rowOf(loaded, ports + index), rowOf(captured, ports + index), heavy)),
-    );
+    for (let index = 0; index < flips.length; index++) {
+      flips[index] += countDifferences(rowOf(loaded, ports + index), rowOf(captured, ports + index), heavy);
+    }
     await site.pace.breathe();
   }
   return { peak, flips };
@@ -98,9 +101,9 @@ function bestPair(
   let most = holdsWhenEqual(cells[0], cells[0], cells[0]) / 2;
   for (const [a, stays] of support.entries()) {
     for (const [b, moves] of support.entries()) {
-      const free =
-        a < b && stays.chain === moves.chain && cells[a] !== cells[b] && !linked.has(cells[a]) && !linked.has(cells[b]);
-      const holds = free ? holdsWhenEqual(cells[0], cells[a], cells[b]) : 0;
+      const isPair = a < b && stays.chain === moves.chain && cells[a] !== cells[b];
+      const holds =
+        isPair && !linked.has(cells[a]) && !linked.has(cells[b]) ? holdsWhenEqual(cells[0], cells[a], cells[b]) : 0;
       if (holds > most) {
         [best, most] = [{ chain: stays.chain, stays: stays.position, moves: moves.position }, holds];
       }

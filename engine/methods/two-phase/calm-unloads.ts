@@ -32,7 +32,7 @@ export function distanceOver(captured: Int32Array[]): Distance {
 }
 
 /** Grows a path from the first cell, each time at the end that has the closer free cell; on a tie, at scan-in. */
-export function greedyRing([first, ...others]: number[], distance: Distance): number[] {
+function greedyRing([first, ...others]: number[], distance: Distance): number[] {
   const path = [first];
   const free = new Set(others);
   const closestTo = (end: number): number => [...free].reduce((a, b) => (distance(end, b) < distance(end, a) ? b : a));

@@ -84,9 +84,8 @@ function orderFlipFlops(cells: ScanCell[], sample: CellSample[]): number[] {
   const places = order.filter(
     (position) => cells[position].drives !== undefined && cells[position].captures !== undefined,
   );
-  calmUnloads(places.map((position) => sample[position].captured)).forEach(
-    (from, to) => (order[places[to]] = places[from]),
-  );
+  const calmed = calmUnloads(places.map((position) => sample[position].captured));
+  calmed.forEach((from, to) => (order[places[to]] = places[from]));
   return order;
 }
 

@@ -67,7 +67,7 @@ export class StateStimulus implements Stimulus {
 }
 
 /** These show their reset value on the clock of the reset itself. */
-export function flipFlopsResetAtOnce(circuit: Circuit, setup: SequentialSetup): number[] {
+function flipFlopsResetAtOnce(circuit: Circuit, setup: SequentialSetup): number[] {
   const reached = new Set(asynchronousResets(circuit, setup).map((input) => circuit.inputs[input]));
   for (let net = 0; net < circuit.drivers.length; net++) {
     const pin = circuit.faninStart[net];

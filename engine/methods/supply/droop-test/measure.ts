@@ -64,9 +64,12 @@ export function randomActivity(circuit: Circuit): number {
   vector.forEach((_, word) => (vector[word] = random.word()));
   for (let clock = 0; clock < WARM_UP + COUNTED; clock++) {
     vector.subarray(0, inputWords).forEach((_, word) => (vector[word] = random.word()));
-    circuit.inputs.forEach(
-      (net, input) => circuit.held.has(net) && rowOf(vector, input).fill(-Number(circuit.held.get(net))),
-    );
+    circuit.inputs.forEach((net, input) => {
+      const held = circuit.held.get(net);
+      if (held !== undefined) {
+        rowOf(vector, input).fill(-held);
+      }
+    });
     const toggled = sumOf(stepper.step());
     toggles += clock < WARM_UP ? 0 : toggled;
     vector.set(stepper.outputs().subarray(circuit.outputs.length * WORDS), inputWords);

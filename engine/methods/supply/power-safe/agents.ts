@@ -81,11 +81,7 @@ class SoftmaxPolicy {
     const highest = Math.max(...scores);
     const odds = scores.map((score) => Math.exp(score - highest));
     const total = sumOf(odds);
-    let left = this.random.fraction() * total;
-    const chosen = Math.max(
-      0,
-      odds.findIndex((each) => (left -= each) < 0),
-    );
+    const chosen = this.random.weighted(odds);
     this.choices.push({ actions, chances: odds.map((each) => each / total), chosen });
     return actions[chosen];
   }

@@ -2,6 +2,7 @@ import type { Cube } from '../../../atpg/cube.js';
 import { X } from '../../../atpg/cube.js';
 import { FaultClass } from '../../../atpg/fault-class.js';
 import { Workbench } from '../../../atpg/workbench.js';
+import type { Problem } from '../../../circuit/problem.js';
 import { listSome } from '../../../circuit/problem.js';
 import { faultName, someFaults } from '../../../faults/stuck-at.js';
 import { readStream } from '../../../hardware/decoder.js';
@@ -117,18 +118,23 @@ class Reshaping {
     const names = (list: number[]): string =>
       listSome(list.map((fault) => faultName(circuit, this.bench.faults, fault)));
     const proved = this.call.arguments.fill === 'ilp' && added > 0 ? ` The fill of ${optimal} is proved optimal.` : '';
-    const notes = [
-      plain > 0 && `reshape took out ${marked} of ${plain} patterns and added ${added}.${proved}`,
-      aborted.length > 0 && `Test generation gave up on ${names(aborted)}.`,
-    ];
-    const warnings = [
-      risky > 0 &&
-        `${risky} patterns are still risky, and are kept for the faults that only they detect. Lower the frequency, or give up their faults with 'risky: drop'.`,
-      this.givenUp.length > 0 &&
-        `No safe pattern was found for ${this.givenUp.length} faults: ${names(this.givenUp)}. Test points may help.`,
-    ];
-    notes.forEach((message) => message && problems.push({ severity: 'info', message, at }));
-    warnings.forEach((message) => message && problems.push({ severity: 'warning', message, at }));
+    function tell(severity: Problem['severity'], message: string): void {
+      problems.push({ severity, message, at });
+    }
+    if (plain > 0) {
+      tell('info', `reshape took out ${marked} of ${plain} patterns and added ${added}.${proved}`);
+    }
+    if (aborted.length > 0) {
+      tell('info', `Test generation gave up on ${names(aborted)}.`);
+    }
+    if (risky > 0) {
+      const cause = `${risky} patterns are still risky, and are kept for the faults that only they detect.`;
+      tell('warning', `${cause} Lower the frequency, or give up their faults with 'risky: drop'.`);
+    }
+    if (this.givenUp.length > 0) {
+      const cause = `No safe pattern was found for ${this.givenUp.length} faults: ${names(this.givenUp)}.`;
+      tell('warning', `${cause} Test points may help.`);
+    }
   }
 
   /** Safe patterns come first, since one may detect by chance what another fault's own cube cannot do safely. */

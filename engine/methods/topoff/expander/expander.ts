@@ -68,5 +68,6 @@ async function expansionFor(call: Call, { shape: { channels }, layout, pace }: T
     const sizes = `r: ${strength} works for up to ${most} ${kind}${weaker ? `, and r: ${weaker} for these ${channels}` : ''}`;
     refuse(call.at, `This expander is too large to build: ${sizes}.`);
   }
-  return (isLinear && linearExpansion(channels, strength)) || nonlinearExpansion(channels, strength, pace);
+  const linear = isLinear ? linearExpansion(channels, strength) : undefined;
+  return linear ?? nonlinearExpansion(channels, strength, pace);
 }

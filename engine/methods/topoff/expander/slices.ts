@@ -77,7 +77,8 @@ class InputTable {
       const word = (start + step) % words;
       const inputs = care.reduce((left, bit) => left & giving[bit][word], giving[0][word] | giving[1][word]);
       if (inputs !== 0) {
-        return 32 * word + 31 - Math.clz32(inputs & (~0 >>> random.below(32)) || inputs);
+        const belowRandomBit = inputs & (~0 >>> random.below(32));
+        return 32 * word + 31 - Math.clz32(belowRandomBit || inputs);
       }
     }
     return undefined;

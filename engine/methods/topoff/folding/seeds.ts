@@ -25,7 +25,11 @@ export async function chooseSeeds(demand: Demand, site: TopoffSite, expander?: S
     site.pace.report('Choosing folding seeds', 1 - pending.length / demand.needs.length);
     await site.pace.breathe();
     const packer = new FoldPacker(site.shape, expander);
-    pending.forEach((need) => packer.pack(need) && pending.forEach((other) => packer.pack(other, true)));
+    for (const need of pending) {
+      if (packer.pack(need)) {
+        pending.forEach((other) => packer.pack(other, true));
+      }
+    }
     if (packer.packed.size === 0) {
       break;
     }

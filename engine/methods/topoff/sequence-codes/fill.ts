@@ -12,7 +12,8 @@ export function fillForCoding(cubes: Vector[]): Vector[] {
     if (leader.filled) {
       continue;
     }
-    const vector = (leader.filled = leader.cube.slice());
+    const vector = leader.cube.slice();
+    leader.filled = vector;
     for (const entry of vector.includes(UNKNOWN) ? entries : open) {
       if (!entry.filled && entry.cube.every((value, bit) => (value ^ vector[bit]) !== 1)) {
         entry.cube.forEach((value, bit) => (vector[bit] = Math.min(vector[bit], value)));

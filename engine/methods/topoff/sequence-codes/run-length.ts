@@ -1,4 +1,5 @@
 import { range } from '../../../math/bits.js';
+import { sumOf } from '../../../math/lists.js';
 
 export interface Run {
   bit: number;
@@ -23,9 +24,13 @@ export function runLengthCode(runs: Run[]): RunLengthCode {
   function tokensFor(book: Run[], bit: number): number {
     const lengths = lengthsIn(book, bit);
     const key = `${bit} ${lengths.join()}`;
-    const fewest = costs.has(key) ? [] : fewestTokens(lengths, counts[bit].length);
-    costs.set(key, costs.get(key) ?? counts[bit].reduce((sum, count, length) => sum + count * fewest[length], 0));
-    return costs.get(key) ?? 0;
+    let tokens = costs.get(key);
+    if (tokens === undefined) {
+      const fewest = fewestTokens(lengths, counts[bit].length);
+      tokens = sumOf(counts[bit].map((count, length) => count * fewest[length]));
+      costs.set(key, tokens);
+    }
+    return tokens;
   }
   const cost = (book: Run[]): number => tokensFor(book, 0) + tokensFor(book, 1);
   const books = choices(longer, 2 ** TOKEN_BITS - singles.length).map((chosen) => [...singles, ...chosen]);

@@ -4,7 +4,7 @@ import type { Equation } from '../../../math/linear-system.js';
 import { LinearSystem, rowOf } from '../../../math/linear-system.js';
 import { careBitsOf } from '../cubes.js';
 
-export const HASH_SEED = 0x9e3779b9;
+const HASH_SEED = 0x9e3779b9;
 export const HASH_FEEDBACK = 0x80200003;
 /** The bit that enters the hash is the XOR of these products of the register's bits. */
 export const HASH_FILTER = [[0], [3, 11], [7, 19, 29]];

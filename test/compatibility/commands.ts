@@ -4,7 +4,6 @@ export const COMMANDS = {
   'bad-input': 'check missing.bist',
   'run-options': 'run multiplier/multiplier.bist --scheme small --no-emit --classify --masked --threads 1',
   shard: 'run alu/alu.bist --shard 2/3',
-  shard: 'run alu/alu.bist --shard 1/2',
   init: 'init multiplier/multiplier.bench --output new.bist',
   'faultsim-random': 'faultsim multiplier/multiplier.bench --random 100 --seed 7 --no-collapse',
   'faultsim-pat': 'faultsim alu/alu.v --top alu --patterns stored/alu.pat --classify',

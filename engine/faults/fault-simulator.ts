@@ -28,7 +28,8 @@ export class FaultSimulator {
       regions.faults[FAULT_WORDS * fault + 3] = sites.launch[fault];
     }
     const at = (region: Region): number => regions[region].byteOffset;
-    code.attachPropagation(at('fanouts'), at('queue'), at('changedNodes'), at('faultyRows'));
+    code.attachQueue(at('queue'), at('queueSummary'));
+    code.attachPropagation(at('fanouts'), at('changedNodes'), at('faultyRows'));
     code.attachStems(at('stemRows'), at('askedStems'));
     code.attachScreen(at('screenEntries'), at('changedNodes'), at('screenRows'));
     code.attachFaults(at('faults'), at('handovers'));
@@ -86,6 +87,7 @@ type Region =
   | 'detecting'
   | 'fanouts'
   | 'queue'
+  | 'queueSummary'
   | 'changedNodes'
   | 'faultyRows'
   | 'stemRows'
@@ -105,6 +107,7 @@ function regionSizes({ size, fanouts }: Network, faults: FaultList): Record<Regi
     detecting: WORDS,
     fanouts: fanouts.length,
     queue: nodeSet,
+    queueSummary: 2 * Math.ceil(size / 64 ** 2),
     changedNodes: size,
     faultyRows: size * WORDS,
     stemRows: 2 * size * WORDS,

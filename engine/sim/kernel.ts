@@ -10,7 +10,8 @@ type Address = number;
 /** What assembly/index.ts exports. Each function is described where it is written. */
 export interface KernelCode {
   attachNetwork(nodes: number, inputs: number, rows: Address): void;
-  attachPropagation(fanouts: Address, nodeSet: Address, nodeStack: Address, rowStack: Address): void;
+  attachQueue(nodeSet: Address, wordSet: Address): void;
+  attachPropagation(fanouts: Address, nodeStack: Address, rowStack: Address): void;
   attachStems(stemRows: Address, nodeSet: Address): void;
   attachScreen(entryList: Address, nodeList: Address, rows: Address): void;
   attachFaults(faults: Address, pairs: Address): void;

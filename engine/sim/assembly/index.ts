@@ -1,5 +1,6 @@
 // The simulation kernel, in AssemblyScript. It allocates nothing: ../kernel.ts lays out the memory and passes addresses.
 export { attachFaults, detect, detectingLanes, hasScreened } from './detect';
+export { attachQueue } from './event-queue';
 export { clockGroups } from './fault-groups';
 export { choose } from './generator';
 export { addRows, takeSums } from './lane-sums';

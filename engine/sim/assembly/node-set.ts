@@ -21,13 +21,6 @@ export function takeLowest(set: usize, from: u32): u32 {
   return u32((word - set) << 3) + u32(ctz(bits));
 }
 
-/** Empties a set whose members all lie between `from` and `to`. */
-export function clearNodes(set: usize, from: u32, to: u32): void {
-  for (let word = wordOf(set, from); word <= wordOf(set, to); word += 8) {
-    store<u64>(word, 0);
-  }
-}
-
 function wordOf(set: usize, node: u32): usize {
   return set + ((node >> 6) << 3);
 }

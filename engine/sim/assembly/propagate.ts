@@ -1,5 +1,5 @@
+import { clearQueue, queueNode, takeNode } from './event-queue';
 import { evaluate, goodRow, Node, nodeAt, OBSERVED } from './network';
-import { addNode, clearNodes, takeLowest } from './node-set';
 import { anyLane, Row, rowAt, setWord, wordAt } from './row';
 
 /** Node 0 is the constant, which no change can reach. */
@@ -9,14 +9,12 @@ export const NOWHERE: u32 = 0;
 export let events: u32 = 0;
 
 let fanouts: usize = 0;
-let queue: usize = 0;
 /** The nodes that differ from the good circuit, and their rows. Both are stacks, so they stay in the cache. */
 let changedNodes: usize = 0;
 let faultyRows: usize = 0;
 
-export function attachPropagation(fanoutList: usize, nodeSet: usize, nodeStack: usize, rowStack: usize): void {
+export function attachPropagation(fanoutList: usize, nodeStack: usize, rowStack: usize): void {
   fanouts = fanoutList;
-  queue = nodeSet;
   changedNodes = nodeStack;
   faultyRows = rowStack;
 }
@@ -38,7 +36,7 @@ export function propagate(stem: u32, open: Row, seen: Row): u32 {
   let funnel = NOWHERE;
   let index = stem;
   while (index < last) {
-    index = takeLowest(queue, index);
+    index = takeNode(index);
     const node = nodeAt(index);
     const good = goodRow(index);
     const faulty = rowAt(faultyRows, changes);
@@ -55,7 +53,7 @@ export function propagate(stem: u32, open: Row, seen: Row): u32 {
       seen.set(v128.or(seen.a, a), v128.or(seen.b, b), v128.or(seen.c, c), v128.or(seen.d, d));
       open.set(v128.xor(open.a, a), v128.xor(open.b, b), v128.xor(open.c, c), v128.xor(open.d, d));
       if (open.isEmpty()) {
-        clearNodes(queue, index, last);
+        clearQueue(index, last);
         break;
       }
     } else if (index === last) {
@@ -80,7 +78,7 @@ function markChanged(index: u32, change: u32): void {
 function queueReaders(node: Node): void {
   const end = node.fanoutEnd;
   for (let fanout = node.firstFanout; fanout < end; fanout++) {
-    addNode(queue, wordAt(fanouts, fanout));
+    queueNode(wordAt(fanouts, fanout));
   }
 }
 

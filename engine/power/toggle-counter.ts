@@ -5,6 +5,8 @@ import { networkOf } from '../sim/network.js';
 import { countDifferences } from '../sim/planes.js';
 import type { Planes, ScanLayout, Stimulus } from '../sim/stimulus.js';
 import { BLOCK, WORDS } from '../sim/stimulus.js';
+import type { Stretch } from './stretches.js';
+import { ADDER_LEVELS, STRETCH, stretchesOf } from './stretches.js';
 
 type Region =
   | 'tape'
@@ -25,7 +27,7 @@ export class ToggleCounter {
   readonly good: BlockSimulator<Region>;
   /** The rows that steps take their inputs from. */
   readonly tape: Planes;
-  private readonly columns: Int32Array[] = [];
+  private readonly stretches: Stretch[];
   private readonly sumBits: number;
   private patternsCounted = 0;
 
@@ -41,27 +43,26 @@ export class ToggleCounter {
     netWeights.forEach((weight, net) => (weights[literalOf[net] >> 1] += weight));
     this.fullWeight = sumOf(weights);
     this.sumBits = 32 - Math.clz32(this.fullWeight);
-    const columns = nodesByWeightBit(weights);
+    this.stretches = stretchesOf(weights);
     this.good = new BlockSimulator(circuit, stimulus, layout, {
       tape: tapeRows * WORDS,
       sources: inputs,
       valid: WORDS,
-      toggles: size * WORDS,
+      toggles: (STRETCH + 1) * WORDS,
       toggleCounts: 2 * size,
       countsApart: 2 * size,
       oneCounts: 2 * size,
-      addends: sumOf(columns.map((nodes) => nodes.length)),
+      addends: sumOf(this.stretches.flatMap(({ columns }) => columns.map((rows) => rows.length))),
       planes: (this.sumBits + ADDER_LEVELS) * WORDS,
       sums: BLOCK,
     });
-    const { tape, toggles, addends } = this.good.kernel.regions;
+    const { code, regions } = this.good.kernel;
+    const { tape, sources, valid, toggles, addends } = regions;
     this.tape = tape;
-    let start = 0;
-    for (const nodes of columns) {
-      const column = addends.subarray(start, (start += nodes.length));
-      column.set(nodes.map((node) => toggles.byteOffset + node * ROW_BYTES));
-      this.columns.push(column);
-    }
+    addends.set(
+      this.stretches.flatMap(({ columns }) => columns.flat()).map((row) => toggles.byteOffset + row * ROW_BYTES),
+    );
+    code.attachToggles(sources.byteOffset, valid.byteOffset, toggles.byteOffset);
   }
 
   /** Says which tape row each input takes when a step is at position 0. */
@@ -76,14 +77,18 @@ export class ToggleCounter {
    */
   step(position: number, lanes: Planes, apart = false): Int32Array {
     const { code, regions } = this.good.kernel;
-    const { sources, valid, toggles, planes, sums } = regions;
+    const { valid, addends, planes, sums } = regions;
     const counts = apart ? regions.countsApart : regions.toggleCounts;
     valid.set(lanes);
     const base = this.tape.byteOffset + position * ROW_BYTES;
-    code.clock(base, sources.byteOffset, valid.byteOffset, toggles.byteOffset, counts.byteOffset);
-    this.columns.forEach((column, bit) => {
-      code.addRows(column.byteOffset, column.length, planes.byteOffset + bit * ROW_BYTES);
-    });
+    let column = addends.byteOffset;
+    for (const { from, to, columns } of this.stretches) {
+      code.clock(base, counts.byteOffset, from, to);
+      for (let bit = 0; bit < columns.length; bit++) {
+        code.addRows(column, columns[bit].length, planes.byteOffset + bit * ROW_BYTES);
+        column += columns[bit].length * Int32Array.BYTES_PER_ELEMENT;
+      }
+    }
     code.takeSums(planes.byteOffset, this.sumBits, sums.byteOffset);
     return sums;
   }
@@ -125,26 +130,6 @@ export class ToggleCounter {
 }
 
 const ROW_BYTES = 4 * WORDS;
-
-/** The depth of the kernel's adder tree, which takes 2 to this power rows at a time. */
-const ADDER_LEVELS = 4;
-
-/** For each bit, the nodes whose weight has it. The constant, which never toggles, fills up the adder tree. */
-function nodesByWeightBit(weights: Int32Array): number[][] {
-  const heaviest = weights.reduce((most, weight) => Math.max(most, weight));
-  return Array.from({ length: 32 - Math.clz32(heaviest) }, (_, bit) => {
-    const nodes: number[] = [];
-    weights.forEach((weight, node) => {
-      if ((weight >> bit) & 1) {
-        nodes.push(node);
-      }
-    });
-    while (nodes.length % 2 ** ADDER_LEVELS !== 0) {
-      nodes.push(0);
-    }
-    return nodes;
-  });
-}
 
 function asCounts(region: Int32Array): Float64Array {
   return new Float64Array(region.buffer, region.byteOffset, region.length / 2);

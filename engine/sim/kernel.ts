@@ -22,7 +22,8 @@ export interface KernelCode {
   detect(live: Address, count: number, valid: Address, found: Address, patience: number): number;
   detectingLanes(fault: number, valid: Address, target: Address): void;
   hasScreened(): number;
-  clock(base: Address, sources: Address, valid: Address, toggles: Address, counts: Address): void;
+  attachToggles(sources: Address, valid: Address, toggleRows: Address): void;
+  clock(base: Address, counts: Address, from: number, to: number): void;
   countOnes(valid: Address, counts: Address): void;
   addRows(rows: Address, count: number, plane: Address): void;
   takeSums(planes: Address, bits: number, sums: Address): void;

@@ -6,6 +6,7 @@ import { readBench } from '../../engine/formats/bench.js';
 import { mergeActivity, MOST_BUCKETS, MOST_TRACED_CLOCKS } from '../../engine/power/activity-share.js';
 import { measurePlain } from '../../engine/power/plain-power.js';
 import { PowerMeter, SHIFTS_PER_SLICE } from '../../engine/power/power-meter.js';
+import { STRETCH } from '../../engine/power/stretches.js';
 import { storedStimulus } from '../../engine/sim/stored-stimulus.js';
 import { randomBench } from '../support/random-circuit.js';
 import { randomLayout, tests } from '../support/random-test.js';
@@ -52,6 +53,12 @@ describe('PowerMeter', () => {
 
   it('equals a clock-by-clock simulation, however the blocks are shared out', () => {
     fc.assert(fc.property(tests(), fc.integer({ min: 1, max: 3 }), assertLikePlain), { seed: 4, numRuns: 100 });
+  });
+
+  it('equals it where the inputs and the gates each fill more than a stretch', () => {
+    const size = { inputs: STRETCH + 50, outputs: 6, flipFlops: 0, gates: STRETCH + 50 };
+    const circuit = readBench(randomBench(1, size), 'large.bench');
+    assertLikePlain({ circuit, stimulus: randomStimulus(size.inputs), layout: undefined, patterns: 140 });
   });
 
   it('equals it at speed, for both kinds of launch', () => {

@@ -13,4 +13,4 @@ export { attachSequential } from './sequential';
 export { gather, simulate } from './simulate';
 export { attachStems } from './stems';
 export { attachTimeLanes, followFaults, keepLane } from './time-lanes';
-export { clock, countOnes } from './toggles';
+export { attachToggles, clock, countOnes } from './toggles';

@@ -1,22 +1,38 @@
 // Switching activity of one clock in each of 512 lanes.
-import { evaluate, firstGate, goodRow, nodeAt, nodeCount } from './network';
+import { combine, firstGate, goodRow, goodRows, nodeAt, nodeCount } from './network';
 import { Row, ROW_BYTES, rowAt, wordAt } from './row';
 
 const next = changetype<Row>(memory.data(i32(ROW_BYTES), 16));
 
+let sources: usize = 0;
+let validLanes: usize = 0;
+let toggles: usize = 0;
+
+export function attachToggles(sourceList: usize, valid: usize, toggleRows: usize): void {
+  sources = sourceList;
+  validLanes = valid;
+  toggles = toggleRows;
+}
+
 /**
- * Gives each input the row at its offset in `sources` from `base`, and settles the circuit. Each node's row at `toggles`
- * gets the `valid` lanes in which it changed, and their number is added to its entry in `counts`.
+ * Clocks the nodes from `from` up to, but without, `to`. An input takes the row at its offset in `sources` from `base`.
+ * The toggle rows get, in turn, the valid lanes in which each node changed, and their number is added to its `counts`.
  */
-export function clock(base: usize, sources: usize, valid: usize, toggles: usize, counts: usize): void {
-  const lanes = changetype<Row>(valid);
-  for (let index: u32 = 1; index < firstGate; index++) {
-    change(index, changetype<Row>(base + wordAt(sources, index - 1)), lanes, toggles, counts);
+export function clock(base: usize, counts: usize, from: u32, to: u32): void {
+  const lanes = changetype<Row>(validLanes);
+  const rows = goodRows;
+  const toggleRows = toggles;
+  for (let index = from; index < min(to, firstGate); index++) {
+    const toggled = rowAt(toggleRows, index - from);
+    change(rowAt(rows, index), changetype<Row>(base + wordAt(sources, index - 1)), lanes, toggled);
+    addCount(counts, index, toggled);
   }
-  const end = nodeCount;
-  for (let index = firstGate; index < end; index++) {
-    evaluate(nodeAt(index), next);
-    change(index, next, lanes, toggles, counts);
+  for (let index = max(from, firstGate); index < to; index++) {
+    const node = nodeAt(index);
+    const toggled = rowAt(toggleRows, index - from);
+    combine(node, rowAt(rows, node.left >> 1), rowAt(rows, node.right >> 1), next);
+    change(rowAt(rows, index), next, lanes, toggled);
+    addCount(counts, index, toggled);
   }
 }
 
@@ -30,15 +46,13 @@ export function countOnes(valid: usize, counts: usize): void {
   }
 }
 
-function change(index: u32, to: Row, lanes: Row, toggles: usize, counts: usize): void {
-  const row = goodRow(index);
-  const toggled = rowAt(toggles, index);
-  toggled.a = v128.and(v128.xor(row.a, to.a), lanes.a);
-  toggled.b = v128.and(v128.xor(row.b, to.b), lanes.b);
-  toggled.c = v128.and(v128.xor(row.c, to.c), lanes.c);
-  toggled.d = v128.and(v128.xor(row.d, to.d), lanes.d);
+function change(row: Row, to: Row, lanes: Row, toggled: Row): void {
+  const a = v128.and(v128.xor(row.a, to.a), lanes.a);
+  const b = v128.and(v128.xor(row.b, to.b), lanes.b);
+  const c = v128.and(v128.xor(row.c, to.c), lanes.c);
+  const d = v128.and(v128.xor(row.d, to.d), lanes.d);
   row.copy(to);
-  addCount(counts, index, toggled);
+  toggled.set(a, b, c, d);
 }
 
 function addCount(counts: usize, index: u32, row: Row): void {

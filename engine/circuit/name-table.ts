@@ -51,7 +51,7 @@ export class NameTable {
 
   private grow(): void {
     const old = this.slots;
-    const slots = (this.slots = new Int32Array(2 * old.length));
+    const slots = (this.slots = new Int32Array(4 * old.length));
     const mask = slots.length - 1;
     for (let from = 0; from < old.length; from += 2) {
       if (old[from + 1] > 0) {
@@ -66,13 +66,13 @@ export class NameTable {
   }
 }
 
-/** FNV-1a, with its high bits folded down. The last character is added after, so `n10` to `n19` share cache lines. */
+/** FNV-1a, with its high bits folded down. */
 function hashOf(text: string, start: number, end: number): number {
   let hash = 0x811c9dc5 | 0;
-  for (let position = start; position < end - 1; position++) {
+  for (let position = start; position < end; position++) {
     hash = Math.imul(hash ^ text.charCodeAt(position), 0x01000193);
   }
-  return ((hash ^ (hash >>> 15)) + (end > start ? text.charCodeAt(end - 1) : 0)) | 0;
+  return hash ^ (hash >>> 15);
 }
 
 function spells(name: string, text: string, start: number, end: number): boolean {

@@ -13,8 +13,9 @@ export class IntList {
     this.values[this.length++] = value;
   }
 
+  /** Fourfold, as memory costs nothing until it is written, and each copy writes it anew. */
   private grow(): void {
-    const values = new Int32Array(Math.max(16, 2 * this.length));
+    const values = new Int32Array(Math.max(16, 4 * this.length));
     values.set(this.values);
     this.values = values;
   }

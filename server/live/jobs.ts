@@ -1,4 +1,6 @@
+import { randomUUID } from 'node:crypto';
 import type { Classification } from '../../engine/atpg/fault-class.js';
+import type { Circuit } from '../../engine/circuit/circuit.js';
 import type { CutPlan } from '../../engine/circuit/cut-plan.js';
 import type { Problem } from '../../engine/circuit/problem.js';
 import type { FrontView } from '../../engine/explore/view.js';
@@ -6,11 +8,11 @@ import { viewOf } from '../../engine/explore/view.js';
 import type { CircuitSummary } from '../../engine/flow/circuit-summary.js';
 import { summaryOf } from '../../engine/flow/circuit-summary.js';
 import type { Diligence } from '../../engine/flow/classification.js';
-import type { Findings, UndetectedFaults } from '../../engine/flow/findings.js';
+import type { UndetectedFaults } from '../../engine/flow/findings.js';
 import { undetectedFaults } from '../../engine/flow/findings.js';
 import { coveragePercent } from '../../engine/flow/metrics.js';
 import type { EmitKind, Plan, SchemePlan } from '../../engine/flow/plan.js';
-import type { Grading } from '../../engine/flow/results.js';
+import type { Grading, Outline } from '../../engine/flow/results.js';
 import type { GradingProgress } from '../../engine/flow/simulate.js';
 import type { Activity, PhaseActivity } from '../../engine/power/activity.js';
 import type { Exploration, ExploreOrder } from '../host/explore.js';
@@ -29,6 +31,8 @@ export interface WriteOrder {
 
 /** All that the server can ask of the job process. Input and output are plain data. */
 export class Jobs {
+  private readonly ids = new WeakMap<Circuit, string>();
+
   constructor(private readonly runner: Runner) {}
 
   check(plan: Plan, { signal }: JobOptions): Promise<Problem[]> {
@@ -39,10 +43,17 @@ export class Jobs {
     return summaryOf((await this.runner.circuit(cut)).circuit);
   }
 
-  async outline(subject: Subject, { signal, onProgress }: JobOptions): Promise<Findings> {
+  /** Leaves out the circuit if its id is among those `known`. */
+  async outline(
+    { subject, known }: { subject: Subject; known: string[] },
+    { signal, onProgress }: JobOptions,
+  ): Promise<{ id: string; circuit?: CircuitSummary; outline: Outline }> {
     const watch = { signal, onProgress: (progress: DesignProgress) => onProgress?.(progress) };
     const { circuit } = await this.runner.design(subject, watch);
-    return { circuit: summaryOf(circuit), results: { outline: await this.runner.outline(subject, watch) } };
+    const id = this.ids.get(circuit) ?? randomUUID();
+    this.ids.set(circuit, id);
+    const outline = await this.runner.outline(subject, watch);
+    return { id, circuit: known.includes(id) ? undefined : summaryOf(circuit), outline };
   }
 
   async grade(

@@ -4,6 +4,7 @@ import type { SchemePlan } from '../../engine/flow/plan.js';
 import type { Results } from '../../engine/flow/results.js';
 import type { JobClient } from './job-client.js';
 import type { JobOptions, Progress } from './job-messages.js';
+import type { KnownCircuits } from './known-circuits.js';
 
 export type Part = keyof Results;
 
@@ -12,6 +13,7 @@ export type RunState = 'waiting' | 'running' | 'done' | 'cancelled' | 'over budg
 /** What a run needs of the server. */
 export interface RunHost {
   jobs: JobClient;
+  circuits: KnownCircuits;
   /** Seconds. */
   budget(): number;
   log(message: string): void;
@@ -114,10 +116,10 @@ export class Run {
   }
 
   private async work(signal: AbortSignal): Promise<void> {
-    const { jobs } = this.host;
+    const { jobs, circuits } = this.host;
     try {
       const findings = (this.findings ??= await this.perform('outline', signal, (options) =>
-        jobs.run('outline', this.scheme, options),
+        circuits.outline(this.scheme, options),
       ));
       if (!findings.results.grading) {
         const graded = await this.simulate('grading', signal, (options) => jobs.run('grade', this.scheme, options));

@@ -11,6 +11,7 @@ import type { Settings } from '../protocol.js';
 import type { BistSharedServices } from '../services.js';
 import { FileWatcher } from './file-watcher.js';
 import { filesNamedIn } from '../host/files-of.js';
+import { KnownCircuits } from './known-circuits.js';
 import type { Run } from './run.js';
 import { filesReadBy, Runs } from './runs.js';
 import { Session } from './session.js';
@@ -34,6 +35,7 @@ export class Sessions {
     const { Jobs, Preferences } = services.live;
     this.runs = new Runs({
       jobs: Jobs,
+      circuits: new KnownCircuits(Jobs),
       budget: () => Preferences.settings.liveBudget,
       log: (message) => services.lsp.Connection?.console.log(message),
       changed: (run, what) => this.runChanged(run, what),

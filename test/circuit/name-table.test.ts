@@ -24,7 +24,7 @@ describe('NameTable', () => {
   it('tells apart names whose hashes are equal', () => {
     const table = new NameTable();
     assert.deepEqual(
-      ['costarring_', 'liquid_', 'costarring_'].map((name) => table.intern(name)),
+      ['costarring', 'liquid', 'costarring'].map((name) => table.intern(name)),
       [0, 1, 0],
     );
   });

@@ -2,6 +2,7 @@ import { inputNet, reconnect } from '../add-cell.js';
 import { pinsRead } from '../cell.js';
 import { Driver } from '../circuit.js';
 import type { Register } from '../draft.js';
+import { netsOnLoops } from '../loops.js';
 import { foldResets } from './flip-flops.js';
 import type { Repairs } from './repairs.js';
 
@@ -13,7 +14,7 @@ export function openLatches(repairs: Repairs): void {
     return;
   }
   latches.forEach((latch) => open(repairs, latch));
-  const looping = netsOnLoops(builder.names.map((_, net) => builder.fanins.of(net)));
+  const looping = netsOnLoops(builder);
   const cut = latches.filter(({ state }) => looping[state]);
   cut.forEach((latch) => cutLoop(repairs, latch));
   const shown = (list: Register[]): number[] => list.map(({ state }) => state);
@@ -45,23 +46,4 @@ function cutLoop(repairs: Repairs, latch: Register): void {
     repairs.scanCells.push({ q, next: data });
     reconnect(builder, cell, pin, repairs.override(data, Driver.Buf, [q]));
   }
-}
-
-/** 1 for the nets on a loop or between two: what is left after peeling nets off both ends of the logic. */
-function netsOnLoops(fanins: readonly (readonly number[])[]): Uint8Array {
-  const fanouts = fanins.map((): number[] => []);
-  fanins.forEach((list, net) => list.forEach((fanin) => fanouts[fanin].push(net)));
-  const left = new Uint8Array(fanins.length).fill(1);
-  for (const [before, after] of [
-    [fanins, fanouts],
-    [fanouts, fanins],
-  ]) {
-    const waiting = before.map((list) => list.length);
-    const ready = [...waiting.keys()].filter((net) => waiting[net] === 0);
-    for (const net of ready) {
-      left[net] = 0;
-      after[net].filter((other) => --waiting[other] === 0).forEach((other) => ready.push(other));
-    }
-  }
-  return left;
 }

@@ -1,3 +1,4 @@
+import { nameAt, packNames, type NameList } from '../../circuit/name-list.js';
 import { NameTable } from '../../circuit/name-table.js';
 import { PlaceList } from '../../circuit/place-list.js';
 import { IntList } from '../../math/int-list.js';
@@ -6,6 +7,8 @@ import type { Connection, Expression, Instance, Item } from './syntax.js';
 
 /** Stands for a connection's missing name or value. */
 const NONE = -1;
+
+const NAMES_PER_BATCH = 1024;
 
 /** The words of a packed instance. Two for each connection follow: the port's name and the value. */
 enum Field {
@@ -20,9 +23,12 @@ enum Field {
  * memory and, through the garbage collector, most of the time. So plain ones are packed, and unpacked when asked for.
  */
 export class ItemList {
-  /** An item, or the number of a packed instance. */
-  private readonly entries: (Item | number)[] = [];
-  private readonly names: string[] = [];
+  /** The number of a packed instance, or the complement of a position in `others`. */
+  private readonly entries = new IntList();
+  private readonly others: Item[] = [];
+  /** The names of the packed instances: full batches, and then the rest. */
+  private readonly batches: NameList[] = [];
+  private names: string[] = [];
   private readonly places = new PlaceList();
   private readonly starts = new IntList();
   private readonly words = new IntList();
@@ -45,17 +51,17 @@ export class ItemList {
   }
 
   push(item: Item): void {
-    this.entries.push(isPlainInstance(item) ? this.pack(item) : item);
+    this.entries.push(isPlainInstance(item) ? this.pack(item) : ~(this.others.push(item) - 1));
   }
 
   /** Changing what this returns may have no effect on the list. */
   at(index: number): Item {
-    const entry = this.entries[index];
-    return typeof entry === 'number' ? this.unpack(entry) : entry;
+    const entry = this.entries.values[index];
+    return entry >= 0 ? this.unpack(entry) : this.others[~entry];
   }
 
   toArray(): Item[] {
-    return this.entries.map((_, index) => this.at(index));
+    return Array.from({ length: this.length }, (_, index) => this.at(index));
   }
 
   private pack({ kind, type, name, connections, at }: Instance): number {
@@ -69,7 +75,17 @@ export class ItemList {
       words.push(connection.name === undefined ? NONE : labels.intern(connection.name));
       words.push(this.packValue(connection.value));
     }
-    return this.names.push(name) - 1;
+    if (this.names.push(name) === NAMES_PER_BATCH) {
+      this.batches.push(packNames(this.names));
+      this.names = [];
+    }
+    return this.starts.length - 1;
+  }
+
+  private nameOf(instance: number): string {
+    const batch = Math.floor(instance / NAMES_PER_BATCH);
+    const index = instance % NAMES_PER_BATCH;
+    return batch < this.batches.length ? nameAt(this.batches[batch], index) : this.names[index];
   }
 
   /** A net's index, or below `NONE` a position in `expressions`. */
@@ -92,7 +108,7 @@ export class ItemList {
     return {
       kind: values[start + Field.IsPrimitive] ? 'primitive' : 'instance',
       type: labels[values[start + Field.Type]],
-      name: this.names[instance],
+      name: this.nameOf(instance),
       range: undefined,
       parameters: [],
       connections,

@@ -170,12 +170,12 @@ export function placeOf(circuit: Pick<Circuit, 'files' | 'fileOf' | 'lineOf'>, n
 
 /** The nets that a full-scan pattern sets, in the order of its bits: input ports, then flip-flops. */
 export function patternInputs(circuit: Circuit): number[] {
-  return [...circuit.inputs, ...circuit.flipFlops.map((flipFlop) => flipFlop.q)];
+  return circuit.inputs.concat(circuit.flipFlops.map((flipFlop) => flipFlop.q));
 }
 
 /** The nets that a full-scan response shows, in the order of its bits: output ports, then flip-flops. */
 export function patternOutputs(circuit: Circuit): number[] {
-  return [...circuit.outputs.map((output) => output.net), ...circuit.flipFlops.map((flipFlop) => flipFlop.next)];
+  return circuit.outputs.map((output) => output.net).concat(circuit.flipFlops.map((flipFlop) => flipFlop.next));
 }
 
 /** The name of the port or flip-flop that takes one of the `patternOutputs`. */

@@ -14,7 +14,7 @@ export type PowerSample = { block: number; shifts: number[] }[];
 
 /** Work is counted in nets times steps of the kernel, of which a thread does some 30 to 100 million a second. */
 const MOST_EXACT_WORK = 1e9;
-const SAMPLE_WORK = 2e8;
+const SAMPLE_WORK = 5e7;
 
 const SHIFTS_PER_BLOCK = 16;
 const LEAST_BLOCKS = 4;

@@ -10,14 +10,15 @@ import { editorAtScale } from './scale-editor.js';
 import { cpuSeconds, leastOf, printHeader, printRow } from './section.js';
 
 const COMMAND = path.resolve(import.meta.dirname, '../dist/bistro.cjs');
-const SIZES = [100_000, 300_000, 1_000_000];
+const SIZES = [100_000, 1_000_000];
 const PATTERNS = 10_000;
 
 /** Exact power is timed on one block of 512 frames, with two slices of shifts so that two threads can share it. */
 const POWER_TEST = { patterns: 511, length: 256 };
 
-/** Makes the command end by printing its peak memory in KB, which takes in all its threads. */
-const PRINT_MEMORY = 'data:text/javascript,process.on("exit", () => console.error(process.resourceUsage().maxRSS))';
+/** Makes the command end by printing what all its threads have used. */
+const PRINT_USAGE =
+  'data:text/javascript,process.on("exit", () => console.error(JSON.stringify(process.resourceUsage())))';
 
 /** The built command and language server on generated designs of up to a million gates. */
 export async function scale(): Promise<void> {
@@ -64,12 +65,13 @@ function measureSize(folder: string, gates: number): Record<string, string> {
     'Load Verilog': inSeconds(verilog.json.seconds.load),
     'Grade, `faultsim`': inSeconds(bench.json.seconds.faults),
     Coverage: `${bench.json.coverage}%`,
-    'Peak memory, `.bench`': `${bench.megabytes} MB`,
-    'Peak memory, Verilog': `${verilog.megabytes} MB`,
+    'All of `faultsim`, `.bench`': bench.usage,
+    'All of `faultsim`, Verilog': verilog.usage,
     'Grade with scan, `run`': inSeconds(sampled.json.schemes[0].seconds.faults),
     'Sampled power': inSeconds(sampled.json.schemes[0].seconds.power),
-    'Peak memory, `run`': `${sampled.megabytes} MB`,
+    'All of that `run`': sampled.usage,
     'Exact power, short test': inSeconds(exact.json.schemes[0].seconds.power),
+    'All of the short `run`': exact.usage,
     'Verilog output, CPU time': inSeconds(timeVerilog(path.join(folder, 'design.bench'))),
   };
 }
@@ -90,16 +92,21 @@ function timeVerilog(netlist: string): number {
 
 interface Outcome<Json> {
   json: Json;
-  megabytes: number;
+  /** The whole command's CPU time and peak memory. */
+  usage: string;
 }
 
 function bistro<Json>(folder: string, ...args: string[]): Outcome<Json> {
-  const command = ['--import', PRINT_MEMORY, COMMAND, ...args, '--json'];
+  const command = ['--import', PRINT_USAGE, COMMAND, ...args, '--json'];
   const { status, stdout, stderr } = spawnSync(process.execPath, command, { cwd: folder, encoding: 'utf8' });
   if (status !== 0) {
     throw new Error(`bistro ${args.join(' ')} failed: ${stderr}`);
   }
-  return { json: JSON.parse(stdout) as Json, megabytes: Math.round(Number(stderr.trim().split('\n').at(-1)) / 1024) };
+  const { userCPUTime, systemCPUTime, maxRSS } = JSON.parse(
+    stderr.trim().split('\n').at(-1) ?? '',
+  ) as NodeJS.ResourceUsage;
+  const usage = `${inSeconds((userCPUTime + systemCPUTime) / 1e6)} CPU, ${Math.round(maxRSS / 1024)} MB`;
+  return { json: JSON.parse(stdout) as Json, usage };
 }
 
 function inSeconds(seconds: number): string {

@@ -13,7 +13,11 @@ export class KnownCircuits {
   /** Works out a scheme's design. Its circuit is sent only if it is new. */
   async outline(subject: Subject, options: JobOptions): Promise<Findings> {
     const held = this.hold();
-    const { id, circuit = held.get(id), outline } = await this.jobs.run('outline', { subject, known: [...held.keys()] }, options);
+    const {
+      id,
+      circuit = held.get(id),
+      outline,
+    } = await this.jobs.run('outline', { subject, known: [...held.keys()] }, options);
     if (!circuit) {
       throw new Error('The circuit was never sent.');
     }

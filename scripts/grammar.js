@@ -1,9 +1,7 @@
 import { execFileSync } from 'node:child_process';
-import { statSync } from 'node:fs';
+import { changed } from './changed.js';
 
 const SOURCES = ['language/bist.langium', 'langium-config.json', 'package-lock.json'];
-
-const changed = (file) => statSync(file, { throwIfNoEntry: false })?.mtimeMs ?? 0;
 
 /** Makes language/generated/ and syntaxes/ from the grammar, unless they are newer than it. */
 export function generateLanguage() {

@@ -1,8 +1,6 @@
 // Installs the locked dependencies unless they are there already, so that one command works in a fresh clone.
 import { execSync } from 'node:child_process';
-import { statSync } from 'node:fs';
-
-const changed = (file) => statSync(file, { throwIfNoEntry: false })?.mtimeMs ?? 0;
+import { changed } from './changed.js';
 
 if (changed('node_modules/.package-lock.json') < changed('package-lock.json')) {
   // Without scripts, since the package's own `prepare` would lead back here.

@@ -1,11 +1,20 @@
-// Writes dist/types/: the declarations that library/index.ts leads to, and no others.
-import { mkdirSync, rmSync, writeFileSync } from 'node:fs';
+// Writes dist/types/: the declarations that library/index.ts leads to, and no others; unless they are up to date.
+import { mkdirSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
-import ts from 'typescript';
+import { changed } from './changed.js';
 
 const ENTRY = 'library/index.ts';
 const FOLDER = 'dist/types';
+const LAYERS = ['engine', 'language', 'server', 'library'];
 
+const inputs = LAYERS.flatMap((layer) => readdirSync(layer, { recursive: true }).map((name) => path.join(layer, name)));
+// Each build writes some generated sources anew, but not their types.
+const written = inputs.filter((file) => file.endsWith('.ts') && !file.includes('generated'));
+if ([...written, import.meta.filename].every((file) => changed(file) < changed(`${FOLDER}/package.json`))) {
+  process.exit();
+}
+
+const { default: ts } = await import('typescript');
 const { config } = ts.readConfigFile('tsconfig.json', ts.sys.readFile);
 const { options } = ts.convertCompilerOptionsFromJson(config.compilerOptions, '.');
 const program = ts.createProgram([ENTRY], { ...options, noEmit: false, noCheck: true, incremental: false });

@@ -4,8 +4,9 @@ import os from 'node:os';
 import path from 'node:path';
 import { setTimeout as pause } from 'node:timers/promises';
 import { LspClient } from '../test/support/lsp-client.js';
+import { SHARED } from '../test/support/paths.js';
 import { until } from '../test/support/until.js';
-import { printHeader, printRow, SHARED } from './section.js';
+import { printHeader, printRow } from './section.js';
 
 const FILE = 'bench.bist';
 const TIMED_EDITS = 20;

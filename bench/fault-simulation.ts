@@ -1,9 +1,10 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
+import { SHARED } from '../test/support/paths.js';
 import type { CommandRun } from './command.js';
 import { inScratchFolder, inTurns, least, timeCommand, timeProgram } from './command.js';
 import type { BenchOptions } from './section.js';
-import { geometricMean, printHeader, printRow, SHARED } from './section.js';
+import { geometricMean, printHeader, printRow } from './section.js';
 
 /** FSIM takes over a minute on the last, so the larger circuits get fewer rounds. */
 const CIRCUITS = [

@@ -3,7 +3,8 @@ import type { CutPlan } from '../engine/circuit/cut-plan.js';
 import { CircuitCache } from '../server/host/circuit-cache.js';
 import { loadLibrary } from '../server/host/libraries.js';
 import { fileNamed } from '../server/host/read-text.js';
-import { printHeader, printRow, SHARED } from './section.js';
+import { SHARED } from '../test/support/paths.js';
+import { printHeader, printRow } from './section.js';
 
 const benchmark = (file: string): CutPlan['netlist'] => fileNamed(path.join(SHARED, 'benchmarks', file));
 

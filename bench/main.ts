@@ -1,6 +1,7 @@
 // `npm run bench -- [SECTION…] [--fsim PATH] [--hope PATH]`. docs/performance.md says how each figure is taken.
 import { existsSync } from 'node:fs';
 import { Command } from 'commander';
+import { SHARED } from '../test/support/paths.js';
 import { atpg } from './atpg.js';
 import { editor } from './editor.js';
 import { faultSimulation } from './fault-simulation.js';
@@ -10,7 +11,6 @@ import { power } from './power.js';
 import { scale } from './scale.js';
 import { schemes } from './schemes.js';
 import type { BenchOptions, Section } from './section.js';
-import { SHARED } from './section.js';
 import { sequenceModels } from './sequence-models.js';
 import { sequential } from './sequential.js';
 import { shards } from './shards.js';

@@ -5,11 +5,11 @@ import path from 'node:path';
 import { cutVerilog } from '../engine/emit/cut-verilog.js';
 import { readBench } from '../engine/formats/bench.js';
 import type { SchemeResult } from '../library/scheme-result.js';
+import { COMMAND } from '../test/support/paths.js';
 import { benchText, generateDesign, verilogText } from './scale-design.js';
 import { editorAtScale } from './scale-editor.js';
 import { cpuSeconds, leastOf, printHeader, printRow } from './section.js';
 
-const COMMAND = path.resolve(import.meta.dirname, '../dist/bistro.cjs');
 const SIZES = [100_000, 1_000_000];
 const PATTERNS = 10_000;
 

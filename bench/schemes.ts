@@ -1,9 +1,10 @@
 import { writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { METHODS } from '../engine/methods/registry.js';
+import { SHARED } from '../test/support/paths.js';
 import type { CommandRun } from './command.js';
 import { inScratchFolder, inTurns, least, peakMegabytes, timeCommand } from './command.js';
-import { printHeader, printRow, SHARED } from './section.js';
+import { printHeader, printRow } from './section.js';
 
 const SETTINGS = {
   'test-per-scan': { netlist: 'iscas89/s38417.bench', width: 64, items: 'scan s patterns 10_000' },

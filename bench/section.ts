@@ -3,6 +3,7 @@ import { readFileSync } from 'node:fs';
 import path from 'node:path';
 import type { Circuit } from '../engine/circuit/circuit.js';
 import { readBench } from '../engine/formats/bench.js';
+import { SHARED } from '../test/support/paths.js';
 
 export interface BenchOptions {
   fsim?: string;
@@ -11,9 +12,6 @@ export interface BenchOptions {
 
 /** Takes some timings and prints them. */
 export type Section = (options: BenchOptions) => void | Promise<void>;
-
-/** The folder of public circuits, which stands beside the checkout. */
-export const SHARED = path.resolve(import.meta.dirname, '../../shared');
 
 export function readShared(file: string): Circuit {
   return readBench(readFileSync(path.join(SHARED, file), 'utf8'), file);

@@ -7,8 +7,9 @@ import { Random } from '../engine/math/random.js';
 import type { Vector } from '../engine/sim/sequential/sequence.js';
 import { vectorText } from '../engine/sim/sequential/sequence.js';
 import { sequentialSetup } from '../engine/sim/sequential/setup.js';
+import { SHARED } from '../test/support/paths.js';
 import type { BenchOptions } from './section.js';
-import { cpuSeconds, leastOf, printHeader, printRow, programSeconds, readShared, SHARED } from './section.js';
+import { cpuSeconds, leastOf, printHeader, printRow, programSeconds, readShared } from './section.js';
 
 const CIRCUITS = ['s5378', 's35932'];
 const VECTORS = 10_000;

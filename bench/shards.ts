@@ -2,9 +2,9 @@ import { mkdtempSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
 import { range } from '../engine/math/bits.js';
-import { printHeader, printRow, programSeconds, SHARED } from './section.js';
+import { COMMAND, SHARED } from '../test/support/paths.js';
+import { printHeader, printRow, programSeconds } from './section.js';
 
-const COMMAND = path.resolve(import.meta.dirname, '../dist/bistro.cjs');
 const SHARDS = 8;
 
 const SCHEMES = [

@@ -1,8 +1,9 @@
 import { writeFileSync } from 'node:fs';
 import path from 'node:path';
+import { SHARED } from '../test/support/paths.js';
 import type { Seconds } from './command.js';
 import { inScratchFolder, inTurns, timeCommand } from './command.js';
-import { printHeader, printRow, SHARED } from './section.js';
+import { printHeader, printRow } from './section.js';
 
 const ROUNDS = 3;
 

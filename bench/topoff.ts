@@ -1,16 +1,16 @@
 import path from 'node:path';
 import { InputError } from '../engine/circuit/problem.js';
 import { loadSpec } from '../language/load-spec.js';
-import { Runner } from '../server/host/runner.js';
-import { ROOT } from './results/page.js';
+import { SHARED } from '../test/support/paths.js';
+import { newRunner } from '../test/support/runner.js';
 import { CALLS, CHAINS } from './results/topoff.js';
-import { printHeader, printRow, SHARED } from './section.js';
+import { printHeader, printRow } from './section.js';
 
 const ITEMS = [...CALLS.map((call) => `topoff ${call}`), 'patterns 32_768 testpoints cop(count: 20)'];
 
 /** Designing each top-off of s38417 on one thread, and asking for it again after an edit that leaves it as it is. */
 export async function topoff(): Promise<void> {
-  const runner = new Runner({ threads: 1, workerFile: path.join(ROOT, 'dist/helper-thread.cjs') });
+  const runner = newRunner();
   async function time(items: string): Promise<number> {
     const text = `cut c from "iscas89/s38417.bench" scan s for c { count ${CHAINS} } bist b { scan s ${items} }`;
     const { plan, problems } = await loadSpec(path.join(SHARED, 'benchmarks/experiment.bist'), () => text);

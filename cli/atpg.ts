@@ -14,12 +14,14 @@ import { counted } from '../engine/circuit/wording.js';
 import { MARK } from '../engine/emit/mark.js';
 import { stepLines } from '../engine/emit/sequence-vectors.js';
 import { patternLines } from '../engine/emit/vectors.js';
+import { countDetected } from '../engine/faults/detections.js';
 import type { FaultList } from '../engine/faults/stuck-at.js';
 import { gradeSequence } from '../engine/flow/sequence-replay.js';
 import { joinWithResets } from '../engine/sim/sequential/read-steps.js';
 import { loadOf } from '../engine/sim/two-frames.js';
 import { detectFormat } from '../engine/formats/detect.js';
 import { paceOf } from '../server/host/pace.js';
+import { fileNamed } from '../server/host/read-text.js';
 import { writeNamedFile } from '../server/host/write-files.js';
 import { loadCircuit } from '../server/host/netlists.js';
 import type { ModelOptions } from './fault-models.js';
@@ -27,7 +29,7 @@ import { listFaults, takingModel } from './fault-models.js';
 import type { FaultOptions } from './fault-report.js';
 import { checkFaultFiles, faultsJson, faultsText, takingFaultOptions, writeFaultFiles } from './fault-report.js';
 import type { CommonOptions, NetlistOptions } from './options.js';
-import { checkOutput, cutPlanOf, fileNamed, jsonOption, takingNetlist, threadsOption, wholeNumber } from './options.js';
+import { checkOutput, cutPlanOf, jsonOption, takingNetlist, threadsOption, wholeNumber } from './options.js';
 import { print, printJson, printProblems, roundSeconds, showProgress } from './output.js';
 import type { SequentialOptions, SequentialSubject } from './sequential.js';
 import { sequentialSubject, takingSequential } from './sequential.js';
@@ -81,7 +83,7 @@ async function atpg(netlist: string, options: AtpgOptions): Promise<void> {
     : generateWithScan(circuit, listed, options));
   const { faults, firstDetected, patterns, sequences } = test;
   const classification = classificationOf(test.classes, (performance.now() - loaded) / 1000);
-  const detected = firstDetected.filter((pattern) => pattern > 0).length;
+  const detected = countDetected(firstDetected);
   const detections = { model, total: faults.count, detected, firstDetected };
 
   if (options.output) {

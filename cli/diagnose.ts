@@ -1,15 +1,15 @@
 import type { Command } from 'commander';
 import { placeOf } from '../engine/circuit/circuit.js';
+import { counted } from '../engine/circuit/wording.js';
 import { faultName } from '../engine/faults/stuck-at.js';
 import type { Design } from '../engine/flow/design.js';
 import type { Diagnosis } from '../engine/flow/diagnosis.js';
 import { diagnose } from '../engine/flow/diagnosis.js';
-import { counted } from '../engine/flow/metrics.js';
 import { readFailureLog } from '../engine/formats/failure-log.js';
 import { paceOf } from '../server/host/pace.js';
-import { readText } from '../server/host/read-text.js';
+import { fileNamed, readText } from '../server/host/read-text.js';
 import type { CommonOptions } from './options.js';
-import { fileNamed, jsonOption, threadsOption, wholeNumber } from './options.js';
+import { jsonOption, threadsOption, wholeNumber } from './options.js';
 import { print, printJson, showProgress, shownPath, table } from './output.js';
 import { runnerFor } from './runner.js';
 import { readScheme } from './spec.js';

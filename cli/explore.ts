@@ -6,9 +6,9 @@ import { DEFAULT_SECONDS, describeSearch, LARGEST_BOUND, shownMetrics } from '..
 import { formatMetric, metric } from '../engine/flow/metrics.js';
 import type { SchemePlan } from '../engine/flow/plan.js';
 import type { Exploration } from '../server/host/explore.js';
-import { readText } from '../server/host/read-text.js';
+import { fileNamed, readText } from '../server/host/read-text.js';
 import type { CommonOptions } from './options.js';
-import { fileNamed, jsonOption, threadsOption, wholeNumber } from './options.js';
+import { jsonOption, threadsOption, wholeNumber } from './options.js';
 import { Exit, print, printJson, printProblems, problemsJson, showProgress, table } from './output.js';
 import { runnerFor } from './runner.js';
 import { schemeJson } from './scheme-runs.js';

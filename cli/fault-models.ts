@@ -3,16 +3,14 @@ import type { Command } from 'commander';
 import { Option } from 'commander';
 import { findLongestPaths } from '../engine/atpg/longest-paths.js';
 import type { Circuit } from '../engine/circuit/circuit.js';
-import { patternInputs } from '../engine/circuit/circuit.js';
 import type { Place } from '../engine/circuit/problem.js';
-import { atSpeedLayout, listPathFaults, listTransitionFaults } from '../engine/faults/delay-faults.js';
+import { atSpeedLayout, listPathFaults, listTransitionFaults, oneChain } from '../engine/faults/delay-faults.js';
 import type { Detection } from '../engine/faults/path-delay.js';
 import { DETECTIONS } from '../engine/faults/path-delay.js';
 import type { FaultList } from '../engine/faults/stuck-at.js';
 import { listStuckAtFaults } from '../engine/faults/stuck-at.js';
 import { describePaths, MOST_PATHS } from '../engine/methods/delay-faults.js';
 import type { AtSpeed } from '../engine/hardware/pacer.js';
-import type { ScanLayout } from '../engine/sim/stimulus.js';
 import { paceOf } from '../server/host/pace.js';
 import { wholeNumber } from './options.js';
 import { printProblems, showProgress } from './output.js';
@@ -72,10 +70,4 @@ export async function listFaults(
     printProblems([{ severity: 'warning', message: describePaths(circuit, found, detection), at }]);
   }
   return listPathFaults([...found.testable, ...found.untestable, ...found.aborted], detection, layout);
-}
-
-/** From scan-in, the inputs and then the flip-flops in the netlist's order. */
-function oneChain(circuit: Circuit): ScanLayout {
-  const cells = patternInputs(circuit).flatMap((net, drives) => (circuit.held.has(net) ? [] : [{ drives }]));
-  return { shifts: cells.length, chains: [cells] };
 }

@@ -5,14 +5,14 @@ import type { Classification } from '../engine/atpg/fault-class.js';
 import { CLASS_NAMES, FaultClass } from '../engine/atpg/fault-class.js';
 import type { Circuit } from '../engine/circuit/circuit.js';
 import { refuse } from '../engine/circuit/problem.js';
+import { formatCount } from '../engine/circuit/wording.js';
 import { MARK } from '../engine/emit/mark.js';
 import type { FaultList } from '../engine/faults/stuck-at.js';
 import { faultNames } from '../engine/faults/stuck-at.js';
-import { coveragePercent, formatCount, formatMetric, roundPercent } from '../engine/flow/metrics.js';
+import { coveragePercent, formatMetric, roundPercent } from '../engine/flow/metrics.js';
 import type { Grading } from '../engine/flow/results.js';
-import { readText } from '../server/host/read-text.js';
+import { fileNamed, readText } from '../server/host/read-text.js';
 import { writeNamedFile } from '../server/host/write-files.js';
-import { fileNamed } from './options.js';
 
 export interface FaultOptions {
   collapse: boolean;
@@ -82,11 +82,11 @@ export async function writeFaultFiles(
     await writeLines(options.undetected, '', missed);
   }
   if (options.faults) {
-    const rows = names.map((name, fault) =>
-      firstDetected[fault] > 0
-        ? `${name}\tdetected\t${firstDetected[fault]}`
-        : `${name}\t${CLASS_NAMES[(classification?.classes[fault] ?? FaultClass.Testable) as FaultClass]}\t-`,
-    );
+    const rows = names.map((name, fault) => {
+      const faultClass: FaultClass = classification?.classes[fault] ?? FaultClass.Testable;
+      const pattern = firstDetected[fault];
+      return pattern > 0 ? `${name}\tdetected\t${pattern}` : `${name}\t${CLASS_NAMES[faultClass]}\t-`;
+    });
     await writeLines(options.faults, HEADING, rows.sort());
   }
 }

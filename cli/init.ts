@@ -2,10 +2,11 @@ import { lstatSync } from 'node:fs';
 import type { Command } from 'commander';
 import { refuse } from '../engine/circuit/problem.js';
 import { loadCircuit } from '../server/host/netlists.js';
+import { fileNamed } from '../server/host/read-text.js';
 import { starterPathOf, starterSpec } from '../server/host/starter-spec.js';
 import { writeNamedFile } from '../server/host/write-files.js';
 import type { CommonOptions, NetlistOptions } from './options.js';
-import { checkOutput, cutPlanOf, fileNamed, jsonOption, takingNetlist } from './options.js';
+import { checkOutput, cutPlanOf, jsonOption, takingNetlist } from './options.js';
 import { print, printJson, printProblems, shownPath } from './output.js';
 
 interface InitOptions extends CommonOptions, NetlistOptions {

@@ -2,10 +2,11 @@
 import { existsSync, readFileSync, statSync } from 'node:fs';
 import path from 'node:path';
 import type { Place } from '../engine/circuit/problem.js';
-import { describeProblem, InputError, refuse } from '../engine/circuit/problem.js';
+import { describeProblem, InputError, messageOf, refuse } from '../engine/circuit/problem.js';
 import type { Verdict } from '../engine/flow/requirements.js';
+import { fileNamed } from '../server/host/read-text.js';
 import { writeNamedFile } from '../server/host/write-files.js';
-import { fileNamed, makeFolderFor } from './options.js';
+import { makeFolderFor } from './options.js';
 import { shownPath } from './output.js';
 import type { SchemeRun } from './scheme-runs.js';
 
@@ -72,7 +73,7 @@ function fileNamedIn(args: string[]): string | undefined {
 
 function casesOf(error: unknown): Case[] {
   if (!(error instanceof InputError)) {
-    return [{ name: 'run', outcome: 'error', message: error instanceof Error ? error.message : String(error) }];
+    return [{ name: 'run', outcome: 'error', message: messageOf(error) }];
   }
   const errors = error.problems.filter(({ severity }) => severity === 'error');
   return errors.map(({ at, message }, index) => ({ name: `bad input ${index + 1}`, at, outcome: 'error', message }));

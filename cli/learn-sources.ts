@@ -11,10 +11,10 @@ import { learnFromTraces } from '../engine/learning/traces.js';
 import type { SequentialSetup } from '../engine/sim/sequential/sequence.js';
 import { isKnown } from '../engine/sim/sequential/sequence.js';
 import { asynchronousResets, sequentialSetup } from '../engine/sim/sequential/setup.js';
-import { readText } from '../server/host/read-text.js';
+import { fileNamed, readText } from '../server/host/read-text.js';
 import { loadCircuit } from '../server/host/netlists.js';
 import type { CommonOptions, NetlistOptions } from './options.js';
-import { cutPlanOf, fileNamed, resetNamed } from './options.js';
+import { cutPlanOf, resetNamed } from './options.js';
 import { printProblems } from './output.js';
 import { ProcessOracle } from './process-oracle.js';
 
@@ -78,9 +78,8 @@ export async function learnRecordings(
   };
   const recordings = files.map(fileNamed).map(({ path, at }) => ({ ...readVcd(readText(path, at), path, probes), at }));
   const [{ widths, at }] = recordings;
-  for (const other of recordings.filter((each) =>
-    [...widths].some(([name, width]) => each.widths.get(name) !== width),
-  )) {
+  const other = recordings.find((each) => [...widths].some(([name, width]) => each.widths.get(name) !== width));
+  if (other) {
     refuse(other.at, `The ports are not as wide here as in ${at.file}. Name traces of one and the same block.`);
   }
   const [ins, outs] = [inputs, outputs].map((names) =>
@@ -108,12 +107,11 @@ function interfaceOf(circuit: Circuit, setup: SequentialSetup, options: SourceOp
   const asynchronous = asynchronousResets(circuit, setup);
   const portOf = (net: number): string => {
     const port = circuit.ports.find(({ direction, nets }) => direction === 'input' && nets.includes(net));
-    return port && !port.range
-      ? port.name
-      : refuse(
-          fileNamed(circuit.files[0]).at,
-          `${circuit.names[net]} is a clock or reset inside a bus. Give it a port of its own.`,
-        );
+    if (!port || port.range) {
+      const cause = `${circuit.names[net]} is a clock or reset inside a bus.`;
+      refuse(fileNamed(circuit.files[0]).at, `${cause} Give it a port of its own.`);
+    }
+    return port.name;
   };
   const resets = [...setup.resetVector].flatMap((active, input) =>
     isKnown(active)
@@ -122,8 +120,13 @@ function interfaceOf(circuit: Circuit, setup: SequentialSetup, options: SourceOp
   );
   const ports: Ports = circuit.ports.map(({ name, direction, range }) => ({ name, direction, range }));
   function added(wanted: string): string {
-    const name = ports.some((port) => port.name === wanted) ? added(`${wanted}_`) : wanted;
-    ports.unshift(...(name === wanted && circuit.flipFlops.length > 0 ? [{ name, direction: 'input' as const }] : []));
+    let name = wanted;
+    while (ports.some((port) => port.name === name)) {
+      name += '_';
+    }
+    if (circuit.flipFlops.length > 0) {
+      ports.unshift({ name, direction: 'input' });
+    }
     return name;
   }
   if (resets.length === 0) {

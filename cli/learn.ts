@@ -1,18 +1,19 @@
 import type { Command } from 'commander';
 import { Option } from 'commander';
 import { refuse } from '../engine/circuit/problem.js';
+import { counted, formatCount } from '../engine/circuit/wording.js';
 import { learnedVerilog } from '../engine/emit/learned-verilog.js';
-import { counted, formatCount } from '../engine/flow/metrics.js';
 import type { Annealing, EncodedMachine } from '../engine/learning/encode.js';
 import { ANNEALINGS, encodeMachine } from '../engine/learning/encode.js';
 import type { Learned } from '../engine/learning/learn.js';
 import { DEFAULT_CYCLES, DEFAULT_STATES, describeVerdict, MOST_TRANSITIONS } from '../engine/learning/learn.js';
 import { LearningFailure } from '../engine/learning/state-miner.js';
 import { paceOf } from '../server/host/pace.js';
+import { fileNamed } from '../server/host/read-text.js';
 import { writeNamedFile } from '../server/host/write-files.js';
 import type { Lesson, SourceOptions } from './learn-sources.js';
 import { learnNetlist, learnProcess, learnRecordings } from './learn-sources.js';
-import { checkOutput, fileNamed, jsonOption, wholeNumber } from './options.js';
+import { checkOutput, jsonOption, libraryOption, wholeNumber } from './options.js';
 import { print, printJson, roundSeconds, showProgress } from './output.js';
 
 interface LearnCommandOptions extends SourceOptions {
@@ -24,11 +25,10 @@ interface LearnCommandOptions extends SourceOptions {
   annealing: Annealing;
 }
 
-const list = (text: string): string[] =>
-  text
-    .split(',')
-    .map((name) => name.trim())
-    .filter(Boolean);
+function commaSeparated(text: string): string[] {
+  const names = text.split(',').map((name) => name.trim());
+  return names.filter((name) => name !== '');
+}
 
 export function addLearn(program: Command): void {
   program
@@ -36,15 +36,12 @@ export function addLearn(program: Command): void {
     .description('learn a state machine from how a block behaves, and write it as Verilog')
     .argument('<source...>', 'a netlist; or VCD files; or, with --run and after --, a simulator and its arguments')
     .option('--run', 'start the source as a program, and drive it through its standard input and output')
-    .option('--inputs <ports>', 'of traces or a simulator: go,data:8 (widths only for a simulator)', list)
-    .option('--outputs <ports>', 'likewise', list)
+    .option('--inputs <ports>', 'of traces or a simulator: go,data:8 (widths only for a simulator)', commaSeparated)
+    .option('--outputs <ports>', 'likewise', commaSeparated)
     .option('--clock <name>', 'the clock (default: as in the netlist, or clk)')
     .option('--reset <name>', 'the reset; add :low if it is active low')
     .option('--top <name>', 'the top module of a netlist, and the name of the learned module')
-    .option('--library <file>', 'a cell library; may be given more than once', (file, files: string[] = []) => [
-      ...files,
-      file,
-    ])
+    .addOption(libraryOption())
     .option('--output <file>', 'write the Verilog to this file')
     .option('--states <n>', 'give up on a block with more states', wholeNumber(1, MOST_TRANSITIONS), DEFAULT_STATES)
     .option('--cycles <n>', 'without a proof, the cycles that must match', wholeNumber(1, 1e10), DEFAULT_CYCLES)
@@ -59,7 +56,10 @@ async function learn(source: string[], options: LearnCommandOptions, command: Co
   const started = performance.now();
   const pace = paceOf(undefined, showProgress);
   const { block, learned } = await learnFrom(source, options, command).catch((error: unknown) => {
-    throw error instanceof LearningFailure ? refuse(fileNamed(source[0]).at, error.message) : error;
+    if (error instanceof LearningFailure) {
+      refuse(fileNamed(source[0]).at, error.message);
+    }
+    throw error;
   });
   const machine = await encodeMachine(learned.machine, { ...options, pace });
   if (options.output) {

@@ -9,8 +9,6 @@ import { formatCount } from '../engine/circuit/wording.js';
 import { fileNamed } from '../server/host/read-text.js';
 import type { TeamOptions } from '../server/host/team.js';
 
-export { fileNamed };
-
 export interface CommonOptions {
   json?: boolean;
   threads?: number;
@@ -36,15 +34,17 @@ export function threadsOption(): Option {
   );
 }
 
+export function libraryOption(): Option {
+  const append = (file: string, files: string[] = []): string[] => [...files, file];
+  return new Option('--library <file>', 'a cell library; may be given more than once').argParser(append);
+}
+
 /** Adds the netlist argument, and the options that say how to read it. */
 export function takingNetlist(command: Command): Command {
   return command
     .argument('<netlist>', 'the circuit')
     .option('--top <name>', 'the top module')
-    .option('--library <file>', 'a cell library; may be given more than once', (file, files: string[] = []) => [
-      ...files,
-      file,
-    ]);
+    .addOption(libraryOption());
 }
 
 export function wholeNumber(least: number, most: number): (text: string) => number {

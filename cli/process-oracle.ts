@@ -2,10 +2,10 @@ import type { ChildProcessByStdio } from 'node:child_process';
 import { spawn } from 'node:child_process';
 import { createInterface } from 'node:readline';
 import type { Readable, Writable } from 'node:stream';
+import { counted } from '../engine/circuit/wording.js';
 import type { Word } from '../engine/learning/mealy.js';
 import type { Oracle } from '../engine/learning/oracle.js';
 import { LearningFailure } from '../engine/learning/state-miner.js';
-import { counted } from '../engine/flow/metrics.js';
 
 const PATIENCE_SECONDS = 30;
 

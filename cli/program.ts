@@ -1,5 +1,5 @@
 import { Command, CommanderError } from 'commander';
-import { InputError } from '../engine/circuit/problem.js';
+import { InputError, messageOf } from '../engine/circuit/problem.js';
 import manifest from '../package.json' with { type: 'json' };
 import { Exit, printJson, printProblems, problemsJson } from './output.js';
 
@@ -46,7 +46,7 @@ function exitCodeOf(error: unknown): Exit {
     }
     return Exit.BadInput;
   }
-  const cause = error instanceof Error ? error.message : String(error);
+  const cause = messageOf(error);
   console.error(process.env.BISTRO_DEBUG ? error : `bistro failed: ${cause} Set BISTRO_DEBUG=1 to see where.`);
   return Exit.Failed;
 }

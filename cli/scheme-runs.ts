@@ -1,9 +1,9 @@
 /** The outcome of `bistro run`, as JSON and as text. */
 import path from 'node:path';
+import { formatCount } from '../engine/circuit/wording.js';
 import type { MetricName } from '../engine/flow/metrics.js';
 import {
   describeSample,
-  formatCount,
   formatFigure,
   formatSignature,
   metric,
@@ -13,6 +13,7 @@ import {
 import type { RequirementPlan, SchemePlan } from '../engine/flow/plan.js';
 import type { Verdict } from '../engine/flow/requirements.js';
 import type { CompleteResults } from '../engine/flow/results.js';
+import { portablePath } from '../server/host/portable-path.js';
 import { faultsJson } from './fault-report.js';
 import { roundSeconds, shownPath, table } from './output.js';
 
@@ -52,7 +53,7 @@ export function schemeJson(
       met: verdict.met,
       unproved: verdict.unproved,
     })),
-    files: files.map((file) => path.relative(folder, file).replaceAll(path.sep, '/')),
+    files: files.map((file) => portablePath(folder, file)),
     seconds: {
       load: roundSeconds(loadSeconds),
       faults: roundSeconds(grading.seconds),

@@ -13,8 +13,7 @@ import { readSteps } from '../engine/sim/sequential/read-steps.js';
 import type { SequentialSetup, Start } from '../engine/sim/sequential/sequence.js';
 import { sequentialSetup, withResetsHeld } from '../engine/sim/sequential/setup.js';
 import { paceOf } from '../server/host/pace.js';
-import { readText } from '../server/host/read-text.js';
-import { fileNamed } from './options.js';
+import { fileNamed, readText } from '../server/host/read-text.js';
 import { showProgress } from './output.js';
 
 export interface SequentialOptions {

@@ -1,9 +1,8 @@
 import type { Problem } from '../engine/circuit/problem.js';
 import { InputError, refuse } from '../engine/circuit/problem.js';
 import type { Plan, SchemePlan } from '../engine/flow/plan.js';
-import { readText } from '../server/host/read-text.js';
+import { fileNamed, readText } from '../server/host/read-text.js';
 import type { Runner } from '../server/host/runner.js';
-import { fileNamed } from './options.js';
 import { showProgress } from './output.js';
 
 export interface CheckedSpec {

@@ -8,7 +8,6 @@ import { SCAN_ITEMS } from './items/scan.js';
 import { SCHEME_ITEMS } from './items/scheme.js';
 import { SUPPLY_ITEMS } from './items/supply.js';
 
-export type { ItemEntry };
 export type Item = ast.Block['items'][number];
 export type BlockType = ast.Block['$type'];
 

@@ -6,7 +6,8 @@ import path from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { readRecord, recordedSpecs, recordFileOf } from './compatibility/records.js';
 import { tool } from './support/icarus.js';
-import { needsTools, ROOT } from './support/needs.js';
+import { needsTools } from './support/needs.js';
+import { ROOT } from './support/paths.js';
 import { scratch } from './support/scratch.js';
 
 const PROGRAMS = [

@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs';
 import path from 'node:path';
 import type { MetricName } from '../../engine/flow/metrics.js';
 import { meanOf } from '../../engine/math/lists.js';
-import { SHARED } from '../section.js';
+import { SHARED } from '../../test/support/paths.js';
 import { figureOf, markdownTable, runSpec } from './page.js';
 
 /** The paper's two tables, each with the means that it prints. */

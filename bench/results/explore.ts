@@ -15,10 +15,11 @@ import { judge } from '../../engine/flow/requirements.js';
 import type { CompleteResults, Results } from '../../engine/flow/results.js';
 import { SpecReader } from '../../language/load-spec.js';
 import { explore } from '../../server/host/explore.js';
-import { Runner } from '../../server/host/runner.js';
-import { SHARED } from '../section.js';
+import type { Runner } from '../../server/host/runner.js';
+import { SHARED } from '../../test/support/paths.js';
+import { newRunner } from '../../test/support/runner.js';
 import type { Page } from './page.js';
-import { markdownTable, ROOT } from './page.js';
+import { markdownTable } from './page.js';
 
 const TRIALS = {
   'itc99/b11': 24,
@@ -167,10 +168,6 @@ async function simulate(scheme: SchemePlan, runner: Runner, classifies = true): 
     activity: await runner.measurePower(scheme),
     classification: classifies ? await runner.classify(scheme, 'thorough') : undefined,
   };
-}
-
-function newRunner(): Runner {
-  return new Runner({ threads: 1, workerFile: path.join(ROOT, 'dist/helper-thread.cjs') });
 }
 
 function cpuSeconds(): number {

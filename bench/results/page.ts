@@ -7,19 +7,17 @@ import type { MetricName } from '../../engine/flow/metrics.js';
 import { metric } from '../../engine/flow/metrics.js';
 import type { CompleteResults } from '../../engine/flow/results.js';
 import { loadSpec } from '../../language/load-spec.js';
-import { Runner } from '../../server/host/runner.js';
-import { SHARED } from '../section.js';
+import { SHARED } from '../../test/support/paths.js';
+import { newRunner } from '../../test/support/runner.js';
 
 /** Runs experiments, and gives the headings, paragraphs and tables of a Markdown page. */
 export type Page = () => Promise<string[]>;
-
-export const ROOT = path.resolve(import.meta.dirname, '../..');
 
 export interface Outcome extends CompleteResults {
   design: Design;
 }
 
-const runner = new Runner({ threads: availableParallelism(), workerFile: path.join(ROOT, 'dist/helper-thread.cjs') });
+const runner = newRunner(availableParallelism());
 
 /**
  * Simulates every scheme of a spec, as a user would. Its paths start at the folder of public benchmarks.

@@ -4,16 +4,15 @@ import { patternInputs } from '../../engine/circuit/circuit.js';
 import { refuse } from '../../engine/circuit/problem.js';
 import type { Design } from '../../engine/flow/design.js';
 import type { Plan } from '../../engine/flow/plan.js';
-import { fingerprint } from '../../engine/flow/plan.js';
+import { fingerprint, referencesOf } from '../../engine/flow/plan.js';
 import { appliedTestOf } from '../../engine/flow/simulate.js';
 import { stimulusOf } from '../../engine/flow/work.js';
 import { blockCount, selectLanes } from '../../engine/sim/planes.js';
 import type { Planes } from '../../engine/sim/stimulus.js';
 import { BLOCK, WORDS } from '../../engine/sim/stimulus.js';
-import { readText } from '../../server/host/read-text.js';
+import { fileNamed, readText } from '../../server/host/read-text.js';
 import type { Runner, Subject } from '../../server/host/runner.js';
-import { stampOf } from '../../server/host/stamp.js';
-import { fileNamed } from '../options.js';
+import { fileStamp } from '../../server/host/stamp.js';
 import type { CheckedSpec } from '../spec.js';
 import type { InputDigest, ShardHeader, TestDigest } from './shard-file.js';
 import { sha256 } from './shard-file.js';
@@ -21,10 +20,9 @@ import { sha256 } from './shard-file.js';
 export type NamedTest = Subject & { name: string };
 
 /** The tests that a run simulates, each once: those of its schemes, then those that they are compared with. */
-export function testsOf({ schemes }: Plan): NamedTest[] {
-  const references = schemes.flatMap(({ requirements }) => requirements.flatMap(({ of }) => of ?? []));
+export function testsOf(plan: Plan): NamedTest[] {
   const tests = new Map<string, NamedTest>();
-  for (const each of [...schemes, ...references]) {
+  for (const each of [...plan.schemes, ...referencesOf(plan)]) {
     const key = fingerprint(each.test);
     tests.set(key, tests.get(key) ?? each);
   }
@@ -44,12 +42,12 @@ export async function identify(spec: CheckedSpec, runner: Runner): Promise<Ident
   const stamps = new Map<string, string>();
   const tests: TestDigest[] = [];
   for (const test of testsOf(spec.plan)) {
-    (await runner.filesRead(test)).forEach((file) => stamps.set(file, stamps.get(file) ?? stampOf(file)));
+    (await runner.filesRead(test)).forEach((file) => stamps.set(file, stamps.get(file) ?? fileStamp(file)));
     tests.push({ scheme: test.name, design: designDigest(await runner.design(test)) });
   }
   const checkUnchanged = (): void => {
     for (const [file, stamp] of stamps) {
-      if (stampOf(file) !== stamp) {
+      if (fileStamp(file) !== stamp) {
         refuse(fileNamed(file).at, 'This file changed during the run, so nothing is written. Run the command again.');
       }
     }

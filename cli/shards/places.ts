@@ -2,7 +2,7 @@
 import { readdirSync, statSync } from 'node:fs';
 import path from 'node:path';
 import { refuse } from '../../engine/circuit/problem.js';
-import { fileNamed } from '../options.js';
+import { fileNamed } from '../../server/host/read-text.js';
 import { SHARD_ENDING } from './shard-file.js';
 
 export const SPEC_ENDING = '.bist';

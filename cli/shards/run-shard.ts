@@ -5,10 +5,12 @@ import type { Portion } from '../../engine/flow/portion.js';
 import { simulatePortion } from '../../engine/flow/test-share.js';
 import manifest from '../../package.json' with { type: 'json' };
 import { paceOf } from '../../server/host/pace.js';
+import { portablePath } from '../../server/host/portable-path.js';
+import { fileNamed } from '../../server/host/read-text.js';
 import type { Runner } from '../../server/host/runner.js';
 import { writeNamedFile } from '../../server/host/write-files.js';
 import type { CommonOptions } from '../options.js';
-import { fileNamed, makeFolderFor } from '../options.js';
+import { makeFolderFor } from '../options.js';
 import { print, printJson, problemsJson, shownPath, showProgress } from '../output.js';
 import type { RunChoices } from '../run-spec.js';
 import type { CheckedSpec } from '../spec.js';
@@ -78,8 +80,4 @@ async function simulateTests(tests: NamedTest[], number: ShardNumber, runner: Ru
 /** The portions move on by one shard for each test, so that what cannot be divided does not all fall to the first. */
 function portionFor({ shard, shards }: ShardNumber, test: number): Portion {
   return { index: (shard - 1 + test) % shards, count: shards };
-}
-
-function portablePath(from: string, to: string): string {
-  return path.relative(from, to).replaceAll(path.sep, '/');
 }

@@ -4,7 +4,7 @@ import { readFileSync } from 'node:fs';
 import { constants, gunzipSync, gzipSync } from 'node:zlib';
 import { refuse } from '../../engine/circuit/problem.js';
 import type { TestShare } from '../../engine/flow/test-share.js';
-import { fileNamed } from '../options.js';
+import { fileNamed } from '../../server/host/read-text.js';
 import type { RunChoices } from '../run-spec.js';
 import { decode, encode } from './encoding.js';
 

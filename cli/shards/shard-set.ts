@@ -5,7 +5,7 @@ import type { TestShare } from '../../engine/flow/test-share.js';
 import { addTestShares } from '../../engine/flow/test-share.js';
 import { range } from '../../engine/math/bits.js';
 import manifest from '../../package.json' with { type: 'json' };
-import { fileNamed } from '../options.js';
+import { fileNamed } from '../../server/host/read-text.js';
 import { shownPath, showProgress } from '../output.js';
 import type { RunChoices } from '../run-spec.js';
 import type { InputDigest, ShardHeader, TestDigest } from './shard-file.js';

@@ -1,6 +1,6 @@
 import uPlot from 'uplot';
+import { formatCount } from '../../engine/circuit/wording.js';
 import type { Limit } from '../../engine/emit/report-data.js';
-import { formatCount } from '../../engine/flow/metrics.js';
 import { element, themeColour } from './dom.js';
 
 export interface ChartSpec {

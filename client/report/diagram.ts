@@ -1,7 +1,7 @@
 import type { EdgeLabel, GraphLabel, NodeLabel } from '@dagrejs/dagre';
 import { Graph, layout } from '@dagrejs/dagre';
+import { formatCount } from '../../engine/circuit/wording.js';
 import type { SchemeReport } from '../../engine/emit/report-data.js';
-import { formatCount } from '../../engine/flow/metrics.js';
 import type { BlockLink, BlockOutline } from '../../engine/flow/results.js';
 import { element, section, svg } from './dom.js';
 

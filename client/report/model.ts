@@ -1,6 +1,6 @@
 import type { EdgeLabel, GraphLabel, NodeLabel } from '@dagrejs/dagre';
 import { Graph, layout } from '@dagrejs/dagre';
-import { formatCount } from '../../engine/flow/metrics.js';
+import { formatCount } from '../../engine/circuit/wording.js';
 import type { ModelOutline } from '../../engine/methods/sequence-models/model-outline.js';
 import { formatPercent } from './chart.js';
 import { arrowHead, drawText, drawWire, sizeOf } from './diagram.js';

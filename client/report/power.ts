@@ -1,7 +1,7 @@
 import uPlot from 'uplot';
+import { formatCount } from '../../engine/circuit/wording.js';
 import { unpack } from '../../engine/emit/packed-numbers.js';
 import type { PowerReport } from '../../engine/emit/report-data.js';
-import { formatCount } from '../../engine/flow/metrics.js';
 import type { ChartSpec } from './chart.js';
 import { chart, formatPercent } from './chart.js';
 import type { Cell } from './csv.js';

@@ -1,5 +1,5 @@
+import { formatCount } from '../../engine/circuit/wording.js';
 import type { HotNet, Report, Site } from '../../engine/emit/report-data.js';
-import { formatCount } from '../../engine/flow/metrics.js';
 import type { Cell } from './csv.js';
 import { element, note, section, table } from './dom.js';
 import { csvButton, linkTo } from './host.js';

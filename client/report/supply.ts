@@ -1,7 +1,7 @@
 import { listSome } from '../../engine/circuit/problem.js';
+import { formatCount } from '../../engine/circuit/wording.js';
 import type { SequenceReport } from '../../engine/emit/report-data.js';
 import type { SupplyReport } from '../../engine/emit/supply-report.js';
-import { formatCount } from '../../engine/flow/metrics.js';
 import { chart, formatPercent } from './chart.js';
 import type { Cell } from './csv.js';
 import { colour, element, note, section, svg } from './dom.js';

@@ -131,6 +131,11 @@ export class CircuitBuilder implements Draft {
     this.registers.push(register);
   }
 
+  /** The library cell that a register is, if it is one. */
+  cellOf({ cell }: Register): Cell | undefined {
+    return cell === undefined ? undefined : this.cells[cell];
+  }
+
   build(): Circuit {
     checkDrivers(this);
     return renumber(this, orderNets(this));

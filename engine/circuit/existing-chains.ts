@@ -64,10 +64,8 @@ function valuesInShift(circuit: Circuit): Uint8Array {
   }
   circuit.drivers.forEach((driver: Driver, net) => {
     if (driver >= Driver.Zero) {
-      values[net] = gateValue(
-        driver,
-        [...faninsOf(circuit, net)].map((fanin) => values[fanin]),
-      );
+      const inputs = Array.from(faninsOf(circuit, net), (fanin) => values[fanin]);
+      values[net] = gateValue(driver, inputs);
     }
   });
   return values;

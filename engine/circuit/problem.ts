@@ -40,6 +40,11 @@ export function describeProblem({ at, severity, message }: Problem): string {
   return `${at.file}:${at.line}:${at.column}: ${label}${message}`;
 }
 
+/** What was thrown, as text. */
+export function messageOf(error: unknown): string {
+  return error instanceof Error ? error.message : String(error);
+}
+
 /** Lists the first few names for a message: `a, b, c and 12 more`. */
 export function listSome(names: readonly string[], most = 6): string {
   if (names.length <= most) {

@@ -1,3 +1,4 @@
+import { portBitName } from '../circuit/builder.js';
 import type { Circuit, Port } from '../circuit/circuit.js';
 import type { Design } from '../flow/design.js';
 import type { Signal } from '../hardware/expression.js';
@@ -10,7 +11,7 @@ import { widthOf } from '../math/lfsr.js';
 import { blockVerilog, portsOf } from './block-verilog.js';
 import { latchLines } from './cell-verilog.js';
 import { hasTestPorts } from './cut-verilog.js';
-import { declaredRange, hexVerilog } from './expression-verilog.js';
+import { declaredRange, hexVerilog, portRange } from './expression-verilog.js';
 import { instanceVerilog, moduleVerilog, sections } from './verilog-layout.js';
 import { freePrefix, identifier, userIdentifier } from './verilog-names.js';
 
@@ -40,10 +41,6 @@ export function bistVerilog(scheme: string, design: Design, signature: bigint): 
 /** The name of the CUT's instance in the top module. */
 export function cutInstanceName(circuit: Circuit): string {
   return `${prefixFor(circuit)}cut`;
-}
-
-function portRange({ range }: Port): string {
-  return range ? `[${range.left}:${range.right}] ` : '';
 }
 
 function prefixFor(circuit: Circuit): string {
@@ -90,8 +87,8 @@ class TopModule {
     const body = sections(
       [golden],
       this.wires(),
-      this.pacedClock(),
-      this.clockGate(),
+      this.pacerGate(),
+      this.stallGate(),
       this.guardGate(),
       this.portWiring(),
       ...this.blockInstances(),
@@ -125,41 +122,32 @@ class TopModule {
   }
 
   private guardGate(): string[] {
-    if (!this.signals.has(PINS.withhold)) {
-      return [];
-    }
-    const [clock, runs] = [this.clock(hasClockGate(this.design.hardware)), this.wire('cut_runs')];
-    return [
-      '// A clock gate that keeps the withheld captures from the CUT.',
-      `reg ${runs};`,
-      ...latchLines(`if (!${clock}) ${runs} = !${this.wire(PINS.withhold)};`),
-      `wire ${this.wire('cut_clock')} = ${clock} & ${runs};`,
-    ];
+    const comment = 'A clock gate that keeps the withheld captures from the CUT.';
+    const from = this.clock(hasClockGate(this.design.hardware));
+    return this.gate(comment, { from, to: this.wire('cut_clock'), stop: PINS.withhold, latch: 'cut_runs' });
   }
 
-  private clockGate(): string[] {
-    if (!hasClockGate(this.design.hardware)) {
-      return [];
-    }
-    const [clock, runs] = [this.clock(), this.wire('clock_runs')];
-    return [
-      '// A clock gate. All but the decoder wait behind it until a slice is complete.',
-      `reg ${runs};`,
-      ...latchLines(`if (!${clock}) ${runs} = !${this.wire(PINS.stall)};`),
-      `wire ${this.clock(true)} = ${clock} & ${runs};`,
-    ];
+  private stallGate(): string[] {
+    const comment = 'A clock gate. All but the decoder wait behind it until a slice is complete.';
+    return this.gate(comment, { from: this.clock(), to: this.clock(true), stop: PINS.stall, latch: 'clock_runs' });
   }
 
-  private pacedClock(): string[] {
-    if (!this.signals.has(PINS.idle)) {
+  private pacerGate(): string[] {
+    const comment = 'A clock gate. Of the rated clock it passes the edges that shift, launch and capture.';
+    return this.gate(comment, { from: this.wire('clock'), to: this.clock(), stop: PINS.idle, latch: 'clock_passes' });
+  }
+
+  /** Keeps an edge of one clock from another while the signal `stop` is high. Nothing, if there is no such signal. */
+  private gate(comment: string, { from, to, stop, latch }: Record<'from' | 'to' | 'stop' | 'latch', string>): string[] {
+    if (!this.signals.has(stop)) {
       return [];
     }
-    const [clock, passes] = [this.wire('clock'), this.wire('clock_passes')];
+    const passes = this.wire(latch);
     return [
-      '// A clock gate. Of the rated clock it passes the edges that shift, launch and capture.',
+      `// ${comment}`,
       `reg ${passes};`,
-      ...latchLines(`if (!${clock}) ${passes} = !${this.wire(PINS.idle)};`),
-      `wire ${this.clock()} = ${clock} & ${passes};`,
+      ...latchLines(`if (!${from}) ${passes} = !${this.wire(stop)};`),
+      `wire ${to} = ${from} & ${passes};`,
     ];
   }
 
@@ -227,11 +215,9 @@ class TopModule {
   }
 
   private testConnections(): [string, string][] {
+    const unguarded = this.clock(hasClockGate(this.design.hardware));
     const controls: [string, string][] = [
-      [
-        'bist_clock',
-        this.signals.has(PINS.withhold) ? this.wire('cut_clock') : this.clock(hasClockGate(this.design.hardware)),
-      ],
+      ['bist_clock', this.signals.has(PINS.withhold) ? this.wire('cut_clock') : unguarded],
       ['bist_test', this.wire(PINS.testing)],
       ['bist_scan_enable', this.signals.has(PINS.scanEnable) ? this.wire(PINS.scanEnable) : "1'b0"],
     ];
@@ -261,8 +247,5 @@ function portBits(circuit: Circuit, direction: Port['direction']): PortBit[] {
 
 /** Leftmost first. */
 function bitsOfPort({ name, range, nets }: Port): PortBit[] {
-  return nets.map((net, offset) => {
-    const index = range && range.left + (range.left <= range.right ? offset : -offset);
-    return { net, text: userIdentifier(name) + (range ? `[${index}]` : '') };
-  });
+  return nets.map((net, bit) => ({ net, text: portBitName({ name: userIdentifier(name), range }, bit) }));
 }

@@ -14,6 +14,7 @@ import {
 import { cellModule, typesUsed } from './cell-verilog.js';
 import { CutNames } from './cut-names.js';
 import { ScanWiring } from './cut-scan.js';
+import { portRange } from './expression-verilog.js';
 import { identifier, userIdentifier } from './verilog-names.js';
 
 export interface CutOptions {
@@ -111,7 +112,7 @@ function lintWaivers(circuit: Circuit, state: 'on' | 'off'): string[] {
 function portDeclaration({ name, direction, range, nets }: Port, names: CutNames, isRegister: Set<number>): string {
   const port = userIdentifier(name);
   const kind = isRegister.has(nets[0]) && names.nets[nets[0]] === port ? 'reg' : 'wire';
-  return `${direction} ${kind} ${range ? `[${range.left}:${range.right}] ` : ''}${port}`;
+  return `${direction} ${kind} ${portRange({ range })}${port}`;
 }
 
 function testPortDeclarations(circuit: Circuit, segments: number): string[] {

@@ -1,3 +1,4 @@
+import type { Port } from '../circuit/circuit.js';
 import type { Expression } from '../hardware/expression.js';
 import { hexDigits } from '../math/bits.js';
 
@@ -54,6 +55,11 @@ export function bitRange(low: number, width: number): string {
 /** What stands before a name in its declaration: `[7:0] `, or nothing for a single bit. */
 export function declaredRange(width: number): string {
   return width === 1 ? '' : `${bitRange(0, width)} `;
+}
+
+/** The same for a port of the user's, whose bounds stay as they were declared. */
+export function portRange({ range }: Pick<Port, 'range'>): string {
+  return range ? `[${range.left}:${range.right}] ` : '';
 }
 
 const SELF_CONTAINED: Expression['kind'][] = ['signal', 'constant', 'slice', 'concat', 'repeat', 'not', 'pick'];

@@ -6,7 +6,7 @@ import type { Verdict } from '../learning/learn.js';
 import { describeVerdict } from '../learning/learn.js';
 import { diagramLogic } from '../learning/logic.js';
 import { range } from '../math/bits.js';
-import { constantVerilog, declaredRange, expressionVerilog } from './expression-verilog.js';
+import { constantVerilog, declaredRange, expressionVerilog, portRange } from './expression-verilog.js';
 import { MARK } from './mark.js';
 import { moduleVerilog, sections } from './verilog-layout.js';
 import { freePrefix, identifier } from './verilog-names.js';
@@ -39,8 +39,7 @@ export function learnedVerilog(machine: EncodedMachine, block: BlockInterface, v
     state.width > 0 ? stateRegister(block, state.name, machine, concat(next)) : [],
   );
   const ports = block.ports.map(
-    ({ name, direction, range }) =>
-      `${direction} wire ${range ? `[${range.left}:${range.right}] ` : ''}${identifier(name)}`,
+    ({ name, direction, range }) => `${direction} wire ${portRange({ range })}${identifier(name)}`,
   );
   const heading = `// ${MARK}: a learned model of ${machine.codes.length} states, ${describeVerdict(verdict)}.`;
   return `${[heading, ...moduleVerilog(identifier(block.name), ports, body)].join('\n')}\n`;

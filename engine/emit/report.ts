@@ -1,21 +1,15 @@
 import { nameAt } from '../circuit/name-list.js';
+import { formatCount } from '../circuit/wording.js';
 import type { CircuitSummary } from '../flow/circuit-summary.js';
 import type { Findings } from '../flow/findings.js';
 import { undetectedLabels } from '../flow/findings.js';
 import type { MetricName } from '../flow/metrics.js';
-import {
-  coveragePercent,
-  describeSample,
-  formatCount,
-  formatFigure,
-  formatSignature,
-  metric,
-  METRICS,
-} from '../flow/metrics.js';
+import { coveragePercent, describeSample, formatFigure, formatSignature, metric, METRICS } from '../flow/metrics.js';
 import type { RequirementPlan } from '../flow/plan.js';
 import type { Verdict } from '../flow/requirements.js';
 import type { Grading, Results } from '../flow/results.js';
 import { range } from '../math/bits.js';
+import { sumOf } from '../math/lists.js';
 import type { Activity, PhaseActivity } from '../power/activity.js';
 import { peakOf } from '../power/activity.js';
 import { pack } from './packed-numbers.js';
@@ -158,9 +152,7 @@ function limitsOn(requirements: ReportedScheme['requirements'], concerns: (name:
 }
 
 function binned({ histogram }: PhaseActivity, binWeight: number, bins: number): number[] {
-  return range(bins).map((bin) =>
-    histogram.subarray(bin * binWeight, (bin + 1) * binWeight).reduce((sum, clocks) => sum + clocks, 0),
-  );
+  return range(bins).map((bin) => sumOf(histogram.subarray(bin * binWeight, (bin + 1) * binWeight)));
 }
 
 function hottestNets(

@@ -20,10 +20,8 @@ export function testerVerilog({ width, words }: Words): string[] {
   // One word more than the data, so that the pins are never unknown.
   const lines = range(Math.floor(words.length / perLine) + 1).map((line) => {
     const part = words.slice(line * perLine, (line + 1) * perLine);
-    return hexVerilog(
-      perLine * width,
-      part.reduceRight((high, word) => (high << BigInt(width)) | word, 0n),
-    );
+    const joined = part.reduceRight((high, word) => (high << BigInt(width)) | word, 0n);
+    return hexVerilog(perLine * width, joined);
   });
   return [
     '// The tester. Its first word stands lowest.',

@@ -1,6 +1,7 @@
 /** A search's findings as people see them. */
+import { formatCount } from '../circuit/wording.js';
 import type { MetricName } from '../flow/metrics.js';
-import { formatCount, metric } from '../flow/metrics.js';
+import { metric } from '../flow/metrics.js';
 import type { SchemePlan } from '../flow/plan.js';
 import { fingerprint } from '../flow/plan.js';
 import type { Candidate } from './front.js';

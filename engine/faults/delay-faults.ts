@@ -1,4 +1,5 @@
 import type { Circuit } from '../circuit/circuit.js';
+import { patternInputs } from '../circuit/circuit.js';
 import { STEM } from '../sim/line.js';
 import type { AtSpeed } from '../hardware/pacer.js';
 import type { ScanLayout } from '../sim/stimulus.js';
@@ -28,4 +29,10 @@ export function listPathFaults(list: Path[], detection: Detection, layout: ScanL
 /** The layout of a stuck-at scheme, changed to launch in the given way. */
 export function atSpeedLayout(layout: ScanLayout, atSpeed: AtSpeed): ScanLayout {
   return { ...layout, atSpeed, shifts: layout.shifts + Number(atSpeed.launch === 'shift') };
+}
+
+/** Stands in where no chains are laid out. From scan-in: the driven inputs, then the flip-flops, in the netlist's order. */
+export function oneChain(circuit: Circuit): ScanLayout {
+  const cells = patternInputs(circuit).flatMap((net, drives) => (circuit.held.has(net) ? [] : [{ drives }]));
+  return { shifts: cells.length, chains: [cells] };
 }

@@ -45,7 +45,7 @@ function missedFaults(firstDetected: Int32Array): number[] {
 }
 
 /** More undetected faults than this are counted, but not listed in a report or marked in a netlist. */
-export const MOST_LISTED = 100_000;
+const MOST_LISTED = 100_000;
 
 /** The names of the first undetected faults. Where it is known that a fault has no test, its name says why. */
 export function undetectedLabels({ names, nets }: UndetectedFaults, { grading, classification }: Results): string[] {

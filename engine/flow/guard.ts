@@ -1,4 +1,5 @@
 import { refuse } from '../circuit/problem.js';
+import { counted, formatCount } from '../circuit/wording.js';
 import { undetectedIn } from '../faults/detections.js';
 import type { ScanControl } from '../hardware/controller.js';
 import { and, equals, not, or } from '../hardware/expression.js';
@@ -14,7 +15,7 @@ import { CaptureMeter } from '../power/capture-meter.js';
 import { blockCount } from '../sim/planes.js';
 import type { Stimulus } from '../sim/stimulus.js';
 import { BLOCK } from '../sim/stimulus.js';
-import { counted, coveragePercent, formatCount, formatMetric } from './metrics.js';
+import { coveragePercent, formatMetric } from './metrics.js';
 import type { TestPlan } from './plan.js';
 import type { AppliedTest } from './work.js';
 import { stimulusOf } from './work.js';

@@ -1,3 +1,4 @@
+import { formatCount } from '../circuit/wording.js';
 import { hexDigits } from '../math/bits.js';
 import type { Activity, PhaseActivity, Phases } from '../power/activity.js';
 import { averageWeight, peakOf, percentOfFull } from '../power/activity.js';
@@ -180,18 +181,6 @@ export function describeSample({ sampledClocks, shift, capture }: Activity): str
   return sampledClocks === undefined
     ? undefined
     : `Power is sampled: ${formatCount(sampledClocks)} of ${all} clocks. Peaks are lower bounds, and the rest are estimates.`;
-}
-
-/** Whole numbers do without the locale's tables, which take longer to load than a short simulation does to run. */
-export function formatCount(value: number): string {
-  return Number.isSafeInteger(value)
-    ? String(value).replace(/\B(?=(\d{3})+$)/g, ',')
-    : value.toLocaleString('en-US', { maximumFractionDigits: 1 });
-}
-
-/** A count with its noun: `1 fault`, `2,048 faults`. */
-export function counted(value: number, noun: string): string {
-  return `${formatCount(value)} ${noun}${value === 1 ? '' : 's'}`;
 }
 
 export function formatSignature(signature: bigint, width: number): string {

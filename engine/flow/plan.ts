@@ -117,6 +117,11 @@ export const DEFAULT_EMIT: EmitKind[] = ['verilog', 'testbench', 'vectors'];
 export const DEFAULT_PATTERNS = 10_000;
 export const MAX_PATTERNS = 1_000_000_000;
 
+/** The schemes that a plan's requirements compare with, after `of`. */
+export function referencesOf({ schemes }: Plan): NonNullable<RequirementPlan['of']>[] {
+  return schemes.flatMap(({ requirements }) => requirements.flatMap(({ of }) => of ?? []));
+}
+
 /** Equal for two pieces of plan that differ only in where they stand in the text. */
 export function fingerprint(plan: object): string {
   return JSON.stringify(plan, (key, value: unknown) => {

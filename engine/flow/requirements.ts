@@ -1,8 +1,9 @@
 import { listSome } from '../circuit/problem.js';
+import { formatCount } from '../circuit/wording.js';
 import type { Activity, PhaseActivity } from '../power/activity.js';
 import { peakOf } from '../power/activity.js';
 import type { Droop } from '../power/droop.js';
-import { formatCount, formatMetric, metric, samplingOf } from './metrics.js';
+import { formatMetric, metric, samplingOf } from './metrics.js';
 import type { Comparison, RequirementPlan } from './plan.js';
 import type { Results } from './results.js';
 

@@ -1,4 +1,5 @@
 import type { Circuit } from '../circuit/circuit.js';
+import { countDetected } from '../faults/detections.js';
 import { newOpening } from '../faults/opening.js';
 import type { FaultList } from '../faults/stuck-at.js';
 import type { Compactor } from '../hardware/compactor.js';
@@ -168,14 +169,6 @@ function delayClocks(activity: Activity, clocks: number): Activity {
     }
   });
   return activity;
-}
-
-function countDetected(firstDetected: Int32Array): number {
-  let detected = 0;
-  for (let fault = 0; fault < firstDetected.length; fault++) {
-    detected += firstDetected[fault] > 0 ? 1 : 0;
-  }
-  return detected;
 }
 
 function curveOf(firstDetected: Int32Array): CurvePoint[] {

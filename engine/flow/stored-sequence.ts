@@ -3,6 +3,7 @@ import type { Circuit } from '../circuit/circuit.js';
 import { unlistedResets } from '../circuit/core.js';
 import type { CutPlan, FileReference } from '../circuit/cut-plan.js';
 import { refuse } from '../circuit/problem.js';
+import { counted } from '../circuit/wording.js';
 import { SequenceGrader } from '../faults/sequential/sequence-grader.js';
 import { listStuckAtFaults } from '../faults/stuck-at.js';
 import { drivenInputs } from '../hardware/wrapper.js';
@@ -16,7 +17,6 @@ import type { Recorded, SequentialSetup, Start, Vector } from '../sim/sequential
 import { isKnown, UNKNOWN } from '../sim/sequential/sequence.js';
 import { sequentialSetup, withResetsHeld } from '../sim/sequential/setup.js';
 import type { StepSource } from '../sim/sequential/steps.js';
-import { counted } from './metrics.js';
 import { findSequenceMismatches } from './sequence-replay.js';
 
 /** The exact test that follows the random patterns. Where CUTs share it, all get every vector, and each has its turn. */

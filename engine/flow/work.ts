@@ -139,7 +139,11 @@ function randomWithHeld({ width, seed, held = [] }: RandomSource): Stimulus {
   return {
     fill(first, planes) {
       random.fill(first, planes);
-      held.forEach((value, row) => value === undefined || rowOf(planes, row).fill(-value));
+      held.forEach((value, row) => {
+        if (value !== undefined) {
+          rowOf(planes, row).fill(-value);
+        }
+      });
     },
   };
 }

@@ -44,7 +44,7 @@ export function separateChannels(lfsr: Lfsr, request: ChannelRequest): Channels 
 }
 
 /** For each bit of the state, the residue that stands for it: a clock multiplies it by x. */
-export function phasesOf(lfsr: Lfsr, direction: Direction): bigint[] {
+function phasesOf(lfsr: Lfsr, direction: Direction): bigint[] {
   const { modulus, degree } = clockResidues(lfsr);
   return range(degree).map((bit) => {
     if (direction === 'out') {

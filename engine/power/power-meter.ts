@@ -187,7 +187,7 @@ const CAPTURE = 0;
 const STILL = new Int32Array(BLOCK);
 
 /** The units of work in measuring a test. */
-export function powerBlocks(layout: ScanLayout | undefined, patterns: number): number {
+function powerBlocks(layout: ScanLayout | undefined, patterns: number): number {
   return blockCount(layout ? patterns + 1 : patterns) * sliceCount(layout);
 }
 

@@ -1,4 +1,4 @@
-import { formatCount } from '../../engine/flow/metrics.js';
+import { formatCount } from '../../engine/circuit/wording.js';
 import type { Numeral } from '../generated/ast.js';
 import { placeOf } from '../places.js';
 import type { Lowering } from './lowering.js';

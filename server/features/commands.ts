@@ -1,8 +1,8 @@
 import type { ExecuteCommandAcceptor } from 'langium/lsp';
 import { AbstractExecuteCommandHandler } from 'langium/lsp';
 import { ErrorCodes, ResponseError } from 'vscode-languageserver';
+import { formatCount } from '../../engine/circuit/wording.js';
 import { LARGEST_BOUND } from '../../engine/explore/view.js';
-import { formatCount } from '../../engine/flow/metrics.js';
 import { EMIT_KINDS } from '../../engine/flow/plan.js';
 import type { LiveScheme } from '../live/live-scheme.js';
 import type { Session } from '../live/session.js';

@@ -1,5 +1,5 @@
 import type { MarkupContent } from 'vscode-languageserver';
-import { formatCount } from '../../engine/flow/metrics.js';
+import { formatCount } from '../../engine/circuit/wording.js';
 import { periodOf, stepper, widthOf } from '../../engine/math/lfsr.js';
 import { formatPolynomial } from '../../engine/math/polynomial.js';
 import { primitivity } from '../../engine/math/primitive.js';
@@ -89,9 +89,9 @@ function describePeriod(period: bigint | undefined, width: number): string {
   }
   const longest = `2^${width} − 1`;
   if (period !== (1n << BigInt(width)) - 1n) {
-    return `The period from this seed is ${period.toLocaleString('en-US')}, of a possible ${longest}.`;
+    return `The period from this seed is ${formatCount(period)}, of a possible ${longest}.`;
   }
-  return `The period is ${longest}${width <= CELLS_SHOWN ? ` = ${period.toLocaleString('en-US')}` : ''}.`;
+  return `The period is ${longest}${width <= CELLS_SHOWN ? ` = ${formatCount(period)}` : ''}.`;
 }
 
 function firstStates(register: RegisterPlan): string[] {

@@ -1,6 +1,7 @@
 import type { MarkupContent } from 'vscode-languageserver';
+import { formatCount } from '../../engine/circuit/wording.js';
 import type { MetricName } from '../../engine/flow/metrics.js';
-import { describeSample, formatCount, formatSignature, metric, METRICS } from '../../engine/flow/metrics.js';
+import { describeSample, formatSignature, metric, METRICS } from '../../engine/flow/metrics.js';
 import type { ChainActivity } from '../../engine/power/activity.js';
 import { peakOf } from '../../engine/power/activity.js';
 import type { LiveScheme } from '../live/live-scheme.js';

@@ -1,6 +1,6 @@
 import type { Fix } from '../../engine/circuit/problem.js';
-import { formatNumeral } from '../../engine/circuit/wording.js';
-import { coveragePercent, formatCount, formatMetric } from '../../engine/flow/metrics.js';
+import { formatCount, formatNumeral } from '../../engine/circuit/wording.js';
+import { coveragePercent, formatMetric } from '../../engine/flow/metrics.js';
 import type { RequirementPlan } from '../../engine/flow/plan.js';
 import type { JobClient } from '../live/job-client.js';
 import type { LiveScheme } from '../live/live-scheme.js';

@@ -3,7 +3,7 @@ import { fingerprint } from '../../engine/flow/plan.js';
 import type { LoadedCircuit } from './netlists.js';
 import { loadCircuit } from './netlists.js';
 import { relocate } from './relocate.js';
-import { stampOf } from './stamp.js';
+import { fileStamp } from './stamp.js';
 import { TaskCache } from './task-cache.js';
 
 const CIRCUITS_KEPT = 8;
@@ -25,7 +25,7 @@ export class CircuitCache {
   async get(cut: CutPlan): Promise<CachedCircuit> {
     const key = fingerprint(cut);
     let reading = await this.readings.get(key, () => this.read(cut));
-    if (reading.files.some((file, index) => stampOf(file) !== reading.stamps[index])) {
+    if (reading.files.some((file, index) => fileStamp(file) !== reading.stamps[index])) {
       this.readings.forget(key);
       reading = await this.readings.get(key, () => this.read(cut));
     }
@@ -35,9 +35,9 @@ export class CircuitCache {
   private async read(plan: CutPlan): Promise<Reading> {
     const started = performance.now();
     // Taken before reading, so that a netlist which is still being written is read again.
-    const early = new Map([[plan.netlist.path, stampOf(plan.netlist.path)]]);
+    const early = new Map([[plan.netlist.path, fileStamp(plan.netlist.path)]]);
     const loaded = await loadCircuit(plan);
-    const stamps = loaded.files.map((file) => early.get(file) ?? stampOf(file));
+    const stamps = loaded.files.map((file) => early.get(file) ?? fileStamp(file));
     return { ...loaded, plan, stamps, seconds: (performance.now() - started) / 1000 };
   }
 }

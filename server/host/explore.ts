@@ -1,5 +1,5 @@
 import type { Problem } from '../../engine/circuit/problem.js';
-import { InputError } from '../../engine/circuit/problem.js';
+import { InputError, messageOf } from '../../engine/circuit/problem.js';
 import type { Judged } from '../../engine/explore/front.js';
 import type { Effort, Laboratory, Measured, Outcome } from '../../engine/explore/laboratory.js';
 import type { Found } from '../../engine/explore/search.js';
@@ -129,7 +129,7 @@ class SpecLaboratory implements Laboratory {
 
   /** One method's failure must not cost the user all that has been found. */
   private survive(error: unknown, { summary }: Draft): Outcome {
-    const cause = (error instanceof Error ? error.message : String(error)).replace(/\.$/, '');
+    const cause = messageOf(error).replace(/\.$/, '');
     const message = `Bistro failed on '${summary}', and searched on without it: ${cause}.`;
     this.problems.push({ severity: 'warning', message, at: this.parent.at });
     return { kind: 'refused', problems: [] };

@@ -13,13 +13,14 @@ import type { Design } from '../../engine/flow/design.js';
 import { designTest } from '../../engine/flow/design.js';
 import { findMasked } from '../../engine/flow/masking.js';
 import { outlineOf } from '../../engine/flow/outline.js';
-import type { EmitKind, Plan, SchemePlan } from '../../engine/flow/plan.js';
-import { fingerprint } from '../../engine/flow/plan.js';
+import type { EmitKind, Plan, ScanPlan, SchemePlan } from '../../engine/flow/plan.js';
+import { fingerprint, referencesOf } from '../../engine/flow/plan.js';
 import type { CompleteResults, Grading, Outline } from '../../engine/flow/results.js';
 import type { GradingProgress } from '../../engine/flow/simulate.js';
 import { gradeDesign, measureDesign } from '../../engine/flow/simulate.js';
 import type { Activity } from '../../engine/power/activity.js';
 import { powerSampleFor } from '../../engine/power/sample.js';
+import type { Pace } from '../../engine/sim/pace.js';
 import type { CachedCircuit } from './circuit-cache.js';
 import { CircuitCache } from './circuit-cache.js';
 import { filesNamedIn } from './files-of.js';
@@ -28,7 +29,7 @@ import { readText } from './read-text.js';
 import { relocate } from './relocate.js';
 import type { Simulate } from './spec-report.js';
 import { specReport } from './spec-report.js';
-import { stampOf as fileStamp } from './stamp.js';
+import { fileStamp } from './stamp.js';
 import type { Task, Watch } from './task-cache.js';
 import { TaskCache } from './task-cache.js';
 import type { TeamOptions } from './team.js';
@@ -91,17 +92,14 @@ export class Runner {
 
   /** All that is wrong with a plan, short of simulating it. */
   async check(plan: Plan, watch?: Watch<DesignProgress>): Promise<Problem[]> {
-    const references = plan.schemes.flatMap(({ requirements }) => requirements.flatMap(({ of }) => of ?? []));
-    const subjects = [...plan.schemes, ...references];
+    const subjects = [...plan.schemes, ...referencesOf(plan)];
     const cuts = [...plan.cuts, ...subjects.map(({ test }) => test.cut)];
     const problems: Problem[] = [];
     for (const cut of cuts) {
       problems.push(...(await problemsOf(async () => (await this.circuit(cut)).problems)));
     }
     for (const scan of plan.scans) {
-      problems.push(
-        ...(await problemsOf(async () => void arrangeChains((await this.circuit(scan.cut)).circuit, scan))),
-      );
+      problems.push(...(await problemsOf(() => this.checkChains(scan))));
     }
     for (const subject of subjects) {
       problems.push(...(await problemsOf(async () => (await this.design(subject, watch)).problems)));
@@ -165,17 +163,9 @@ export class Runner {
   ): Promise<Classification | undefined> {
     const { design, key } = await this.workOut(subject, { signal: watch.signal });
     const grading = await this.grade(subject, { signal: watch.signal });
-    return this.classifications.get(
-      `${key} ${diligence}`,
-      (signal, report) =>
-        classifyMisses(
-          design,
-          grading,
-          diligence,
-          paceOf(signal, (task, fraction) => report({ task, fraction })),
-        ),
-      watch,
-    );
+    const task: Task<Classification | undefined, DesignProgress> = (signal, report) =>
+      classifyMisses(design, grading, diligence, reportingPace(signal, report));
+    return this.classifications.get(`${key} ${diligence}`, task, watch);
   }
 
   /** Writes a scheme's files, nowhere but inside `root`. A report also shows the other schemes of `plan`. */
@@ -211,6 +201,12 @@ export class Runner {
     return this.team.dispose();
   }
 
+  /** Only errors count here. The notes come with the schemes that use the chains. */
+  private async checkChains(scan: ScanPlan): Promise<Problem[]> {
+    arrangeChains((await this.circuit(scan.cut)).circuit, scan);
+    return [];
+  }
+
   private async gather(
     scheme: SchemePlan,
     wanted: readonly EmitKind[],
@@ -241,7 +237,7 @@ export class Runner {
     const worked = await this.designs.get(
       key,
       async (signal, report) => {
-        const pace = paceOf(signal, (task, fraction) => report({ task, fraction }));
+        const pace = reportingPace(signal, report);
         const design = await designTest(subject.test, subject.at, circuit, pace, ({ path, at }) => readText(path, at));
         return { subject, design, outline: outlineOf(design) };
       },
@@ -256,6 +252,10 @@ function placesFor(nets: number): number {
   return Math.min(1 + Math.floor(nets / 150_000), SCHEMES_KEPT / 8);
 }
 
+function reportingPace(signal: AbortSignal, report: (progress: DesignProgress) => void): Pace {
+  return paceOf(signal, (task, fraction) => report({ task, fraction }));
+}
+
 function holdsVectors(kind: EmitKind): boolean {
   return kind === 'vectors' || kind === 'stil';
 }
@@ -265,9 +265,9 @@ function placed({ at, test }: Subject): Subject {
   return { at, test };
 }
 
-async function problemsOf(step: () => Promise<Problem[] | undefined>): Promise<Problem[]> {
+async function problemsOf(step: () => Promise<Problem[]>): Promise<Problem[]> {
   try {
-    return (await step()) ?? [];
+    return await step();
   } catch (error) {
     if (error instanceof InputError) {
       return error.problems;

@@ -9,6 +9,7 @@ import type { Plan, SchemePlan } from '../../engine/flow/plan.js';
 import { judge } from '../../engine/flow/requirements.js';
 import type { Design } from '../../engine/flow/design.js';
 import type { CompleteResults } from '../../engine/flow/results.js';
+import { portablePath } from './portable-path.js';
 
 export type Simulate = (
   subject: Pick<SchemePlan, 'at' | 'test'>,
@@ -32,7 +33,5 @@ export async function specReport(owner: SchemePlan, plan: Plan | undefined, simu
     }
     schemes.push({ name: scheme.name, findings, requirements });
   }
-  return buildReport(path.basename(owner.at.file), schemes, (file) =>
-    path.relative(folder, file).replaceAll(path.sep, '/'),
-  );
+  return buildReport(path.basename(owner.at.file), schemes, (file) => portablePath(folder, file));
 }

@@ -1,7 +1,7 @@
 import { statSync } from 'node:fs';
 
 /** Changes when the file does. */
-export function stampOf(file: string): string {
+export function fileStamp(file: string): string {
   try {
     const { mtimeNs, ctimeNs, size, ino } = statSync(file, { bigint: true });
     return `${mtimeNs} ${ctimeNs} ${size} ${ino}`;

@@ -6,6 +6,7 @@ import { quoteName } from '../../engine/circuit/cut-plan.js';
 import { formatNumeral } from '../../engine/circuit/wording.js';
 import { DEFAULT_CHAIN_LENGTH, scanCellsOf } from '../../engine/flow/chains.js';
 import { DEFAULT_PATTERNS } from '../../engine/flow/plan.js';
+import { portablePath } from './portable-path.js';
 
 /** Where the starter spec for a netlist goes: beside it, under its name. */
 export function starterPathOf(netlist: string): string {
@@ -15,8 +16,7 @@ export function starterPathOf(netlist: string): string {
 /** The text of a first spec for a circuit, to be stored at `specFile`. */
 export function starterSpec(specFile: string, cut: CutPlan, circuit: Circuit): string {
   const name = circuit.name.replace(/\W/g, '_').replace(/^(?=\d|$)/, 'c');
-  const fileName = (file: string): string =>
-    `"${path.relative(path.dirname(specFile), file).replaceAll(path.sep, '/')}"`;
+  const fileName = (file: string): string => `"${portablePath(path.dirname(specFile), file)}"`;
   const cutItems = [
     ...(cut.top ? [`top ${quoteName(cut.top.name)}`] : []),
     ...(cut.libraries?.length ? [`library ${cut.libraries.map((file) => fileName(file.path)).join(', ')}`] : []),

@@ -2,7 +2,7 @@ import type { ChildProcess } from 'node:child_process';
 import { fork } from 'node:child_process';
 import { availableParallelism } from 'node:os';
 import type { Place, Problem } from '../../engine/circuit/problem.js';
-import { InputError } from '../../engine/circuit/problem.js';
+import { InputError, messageOf } from '../../engine/circuit/problem.js';
 import type { JobNews, JobOptions, JobOrder } from './job-messages.js';
 import type { Jobs } from './jobs.js';
 import type { Preferences } from './preferences.js';
@@ -101,6 +101,6 @@ export function problemsOf(error: unknown, at: Place): Problem[] {
   if (error instanceof InputError) {
     return error.problems;
   }
-  const cause = (error instanceof Error ? error.message : String(error)).replace(/\.$/, '');
+  const cause = messageOf(error).replace(/\.$/, '');
   return [{ severity: 'error', at, message: `Bistro could not finish: ${cause}. The next edit or save tries again.` }];
 }

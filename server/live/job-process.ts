@@ -1,7 +1,7 @@
 // The program that does the language server's computing. It is a process of its own, so that not even running out of
 // memory takes the server with it. Its one argument is the number of threads.
 import path from 'node:path';
-import { InputError } from '../../engine/circuit/problem.js';
+import { InputError, messageOf } from '../../engine/circuit/problem.js';
 import { Runner } from '../host/runner.js';
 import type { JobNews, JobOptions, JobOrder } from './job-messages.js';
 import { Jobs } from './jobs.js';
@@ -36,7 +36,7 @@ async function perform(id: number, job: AnyJob, input: unknown): Promise<void> {
     });
     tell({ id, kind: 'done', output });
   } catch (error) {
-    const message = error instanceof Error ? error.message : String(error);
+    const message = messageOf(error);
     tell(
       error instanceof InputError ? { id, kind: 'refused', problems: error.problems } : { id, kind: 'failed', message },
     );

@@ -1,7 +1,7 @@
 import { Driver } from '../../engine/circuit/circuit.js';
 import { indexOfName, nameAt, packNames, searchNames } from '../../engine/circuit/name-list.js';
 import type { CircuitSummary } from '../../engine/flow/circuit-summary.js';
-import type { ItemEntry } from '../../language/vocabulary.js';
+import type { ItemEntry } from '../../language/items/entry.js';
 
 /** A circuit's signals by name. It builds nothing beforehand, so that a large circuit does not hold up the server. */
 export class NetlistIndex {

@@ -9,7 +9,8 @@ import { listStuckAtFaults } from '../../engine/faults/stuck-at.js';
 import { Random } from '../../engine/math/random.js';
 import { storedStimulus } from '../../engine/sim/stored-stimulus.js';
 import { iscas } from '../support/golden.js';
-import { needsShared, shared } from '../support/needs.js';
+import { needsShared } from '../support/needs.js';
+import { shared } from '../support/paths.js';
 
 /** The known number of redundant faults, and the patterns that Atalanta (c) or FAN_ATPG (s) needs. */
 const KNOWN = {

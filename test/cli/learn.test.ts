@@ -3,7 +3,8 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { bistro } from '../support/command.js';
 import { tool } from '../support/icarus.js';
-import { needsTools, ROOT } from '../support/needs.js';
+import { needsTools } from '../support/needs.js';
+import { ROOT } from '../support/paths.js';
 import { scratch } from '../support/scratch.js';
 import { SETTLING } from '../support/sequential-netlists.js';
 

@@ -3,7 +3,8 @@ import { readFileSync } from 'node:fs';
 import path from 'node:path';
 import { bistro } from '../support/command.js';
 import { goldenLines } from '../support/golden.js';
-import { needsShared, shared } from '../support/needs.js';
+import { needsShared } from '../support/needs.js';
+import { shared } from '../support/paths.js';
 import { scratch } from '../support/scratch.js';
 import { MIXED_RESETS, SETTLING } from '../support/sequential-netlists.js';
 

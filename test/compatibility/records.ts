@@ -2,8 +2,9 @@
 import assert from 'node:assert/strict';
 import { cpSync, existsSync, readdirSync, readFileSync } from 'node:fs';
 import path from 'node:path';
+import { portablePath } from '../../server/host/portable-path.js';
 import { bistro } from '../support/command.js';
-import { ROOT } from '../support/needs.js';
+import { ROOT } from '../support/paths.js';
 import { scratch } from '../support/scratch.js';
 
 export const EXAMPLES = path.join(ROOT, 'examples');
@@ -110,7 +111,7 @@ function lasting(json: string, folder: string) {
     if (WORDING.includes(key)) {
       return '…';
     }
-    return value.startsWith(folder) ? path.relative(folder, value).replaceAll(path.sep, '/') : value;
+    return value.startsWith(folder) ? portablePath(folder, value) : value;
   });
 }
 

@@ -3,7 +3,8 @@ import { spawnSync } from 'node:child_process';
 import { appendFileSync, cpSync, existsSync, mkdirSync, readdirSync, symlinkSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { EXAMPLES, sourcesIn } from '../compatibility/records.js';
-import { needsTools, ROOT } from '../support/needs.js';
+import { needsTools } from '../support/needs.js';
+import { COMMAND, ROOT } from '../support/paths.js';
 import { scratch } from '../support/scratch.js';
 import type { Block } from './pages.js';
 import { blocksOf, MANUAL, WALKTHROUGH } from './pages.js';
@@ -27,7 +28,7 @@ function readersFolder() {
   }
   mkdirSync(path.join(folder, 'node_modules/.bin'), { recursive: true });
   symlinkSync(ROOT, path.join(folder, 'node_modules/bistro'));
-  symlinkSync(path.join(ROOT, 'dist/bistro.cjs'), path.join(folder, 'node_modules/.bin/bistro'));
+  symlinkSync(COMMAND, path.join(folder, 'node_modules/.bin/bistro'));
   return folder;
 }
 

@@ -3,7 +3,7 @@ import { existsSync } from 'node:fs';
 import path from 'node:path';
 import { referencePages } from '../../scripts/reference-pages.js';
 import { bistro } from '../support/command.js';
-import { ROOT } from '../support/needs.js';
+import { ROOT } from '../support/paths.js';
 import { MANIFEST, MANUAL, proseOf, read, WALKTHROUGH } from './pages.js';
 
 /** The first group of each match, with the page that it stands on. */

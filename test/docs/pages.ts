@@ -1,6 +1,6 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import path from 'node:path';
-import { ROOT } from '../support/needs.js';
+import { ROOT } from '../support/paths.js';
 
 export const read = (file: string) => readFileSync(path.resolve(ROOT, file), 'utf8');
 

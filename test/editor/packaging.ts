@@ -2,7 +2,7 @@ import { execFileSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import path from 'node:path';
 import { build } from 'esbuild';
-import { ROOT } from '../support/needs.js';
+import { ROOT } from '../support/paths.js';
 import { scratch } from '../support/scratch.js';
 
 /** Packs what has been built, with the options of `npm run package`. */

@@ -1,7 +1,7 @@
 import { mkdirSync } from 'node:fs';
 import path from 'node:path';
 import type { Browser, Page } from 'playwright-core';
-import { ROOT } from '../support/needs.js';
+import { ROOT } from '../support/paths.js';
 
 export const SETTINGS = {
   'workbench.startupEditor': 'none',

@@ -7,7 +7,8 @@ import { range } from '../../engine/math/bits.js';
 import { STEM } from '../../engine/sim/line.js';
 import { assertHardwareAgrees } from '../support/conformance.js';
 import { netPaths, passesWithFaults, runIcarus, tool } from '../support/icarus.js';
-import { needsShared, needsTools, ROOT, shared } from '../support/needs.js';
+import { needsShared, needsTools } from '../support/needs.js';
+import { ROOT, shared } from '../support/paths.js';
 import { randomBench } from '../support/random-circuit.js';
 import { simulated } from '../support/schemes.js';
 

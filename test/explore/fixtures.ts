@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import path from 'node:path';
-import { ROOT } from '../support/needs.js';
+import { ROOT } from '../support/paths.js';
 
 export const NETLIST = readFileSync(path.join(ROOT, 'examples/watchpoint/watchpoint.bench'), 'utf8');
 

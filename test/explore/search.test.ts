@@ -10,8 +10,7 @@ import { toggleLimited } from '../../engine/methods/generators/toggle-limited.js
 import { METHODS } from '../../engine/methods/registry.js';
 import { SpecReader } from '../../language/load-spec.js';
 import { explore } from '../../server/host/explore.js';
-import { Runner } from '../../server/host/runner.js';
-import { ROOT } from '../support/needs.js';
+import { newRunner } from '../support/runner.js';
 import { scratch } from '../support/scratch.js';
 import { NETLIST, SPEC } from './fixtures.js';
 
@@ -29,7 +28,7 @@ function orderOf(text) {
 }
 
 describe('the search for a scheme', () => {
-  const runner = new Runner({ threads: 1, workerFile: path.join(ROOT, 'dist/helper-thread.cjs') });
+  const runner = newRunner();
   after(() => runner.dispose());
 
   it('writes every call that it can make as text that means that call', () => {

@@ -5,10 +5,12 @@ import { faultAt, faultNames } from '../../engine/faults/stuck-at.js';
 import { range } from '../../engine/math/bits.js';
 import { assertHardwareAgrees, assertPlainAgrees } from '../support/conformance.js';
 import { passesWithFaults, runIcarus } from '../support/icarus.js';
-import { needsShared, needsTools, shared } from '../support/needs.js';
+import { needsShared, needsTools } from '../support/needs.js';
+import { shared } from '../support/paths.js';
 import { runPlainChip } from '../support/plain-chip.js';
 import { randomBench } from '../support/random-circuit.js';
-import { newRunner, problemsWith, simulated } from '../support/schemes.js';
+import { newRunner } from '../support/runner.js';
+import { problemsWith, simulated } from '../support/schemes.js';
 import { MIXED_RESETS, SETTLING, TOGGLE } from '../support/sequential-netlists.js';
 
 const spec = (items: string, file = 'c.bench', cut = '') => `cut c from "${file}" { ${cut} } bist b { cut c ${items} }`;

@@ -4,7 +4,8 @@ import { readBench } from '../../engine/formats/bench.js';
 import { scanCellsOf } from '../../engine/flow/chains.js';
 import { assertPlainAgrees } from '../support/conformance.js';
 import { randomBench, seededPicker } from '../support/random-circuit.js';
-import { newRunner, simulated } from '../support/schemes.js';
+import { newRunner } from '../support/runner.js';
+import { simulated } from '../support/schemes.js';
 
 const form = fc.constantFrom('external', 'internal');
 

@@ -14,7 +14,8 @@ import { Random } from '../../engine/math/random.js';
 import { respondPlain } from '../../engine/sim/plain.js';
 import { assertHardwareAgrees } from '../support/conformance.js';
 import { tool } from '../support/icarus.js';
-import { needsShared, needsTools, ROOT, shared } from '../support/needs.js';
+import { needsShared, needsTools } from '../support/needs.js';
+import { ROOT, shared } from '../support/paths.js';
 import { randomBench } from '../support/random-circuit.js';
 import { problemsWith, simulated } from '../support/schemes.js';
 

@@ -7,8 +7,9 @@ import { ALONE } from '../../engine/flow/simulate.js';
 import { addTestShares, resultsOfShare, simulatePortion } from '../../engine/flow/test-share.js';
 import { range } from '../../engine/math/bits.js';
 import { UNHURRIED } from '../../engine/sim/pace.js';
-import { ROOT } from '../support/needs.js';
-import { newRunner, planAt, planWith } from '../support/schemes.js';
+import { ROOT } from '../support/paths.js';
+import { newRunner } from '../support/runner.js';
+import { planAt, planWith } from '../support/schemes.js';
 
 const example = (file: string) => path.join(ROOT, 'examples', file);
 const runner = newRunner();

@@ -11,9 +11,11 @@ import { Random } from '../../engine/math/random.js';
 import { assertHardwareAgrees, assertPlainAgrees } from '../support/conformance.js';
 import { contains, randomCube, text } from '../support/cubes.js';
 import { runIcarus, tool, verilogIn } from '../support/icarus.js';
-import { needsShared, needsTools, ROOT, shared } from '../support/needs.js';
+import { needsShared, needsTools } from '../support/needs.js';
+import { ROOT, shared } from '../support/paths.js';
 import { randomBench } from '../support/random-circuit.js';
-import { newRunner, planWith, problemsWith, simulated } from '../support/schemes.js';
+import { newRunner } from '../support/runner.js';
+import { planWith, problemsWith, simulated } from '../support/schemes.js';
 
 const WATCHPOINT = path.join(ROOT, 'examples/watchpoint/watchpoint.bench');
 const AND = 'INPUT(a)\nINPUT(b)\nINPUT(c)\nINPUT(d)\nINPUT(e)\nOUTPUT(y)\ny = AND(a, b, c, d, e)\n';

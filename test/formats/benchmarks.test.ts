@@ -8,8 +8,9 @@ import { formatSignature } from '../../engine/flow/metrics.js';
 import { findMismatches } from '../../engine/flow/replay.js';
 import { InputError, loadNetlist, loadPatterns } from '../../library/index.js';
 import { runIcarus, tool } from '../support/icarus.js';
-import { needsShared, needsTools, shared } from '../support/needs.js';
+import { needsShared, needsTools } from '../support/needs.js';
 import { assertAgreesWithIcarus } from '../support/netlists.js';
+import { shared } from '../support/paths.js';
 import { simulated } from '../support/schemes.js';
 import { scratch } from '../support/scratch.js';
 

@@ -5,7 +5,7 @@ import fc from 'fast-check';
 import { EmptyFileSystemProvider, URI } from 'langium';
 import { formatSpec } from '../../language/formatter.js';
 import { createCoreServices } from '../../language/services.js';
-import { ROOT } from '../support/needs.js';
+import { ROOT } from '../support/paths.js';
 
 const { shared, parser } = createCoreServices(new EmptyFileSystemProvider());
 

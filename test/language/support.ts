@@ -1,6 +1,7 @@
 import assert from 'node:assert/strict';
 import path from 'node:path';
 import { loadSpec } from '../../language/load-spec.js';
+import { portablePath } from '../../server/host/portable-path.js';
 
 export const FOLDER = path.resolve('/specs');
 export const CUT = 'cut c from "c.bench"\n';
@@ -9,7 +10,7 @@ export const CUT = 'cut c from "c.bench"\n';
 export function load(text: string, others: Record<string, string> = {}) {
   const files: Record<string, string> = { 'main.bist': text, ...others };
   return loadSpec(path.join(FOLDER, 'main.bist'), (file) => {
-    const found = files[path.relative(FOLDER, file).replaceAll(path.sep, '/')];
+    const found = files[portablePath(FOLDER, file)];
     if (found === undefined) {
       throw Object.assign(new Error('missing'), { code: 'ENOENT' });
     }

@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { createRequire } from 'node:module';
 import path from 'node:path';
 import { build } from 'esbuild';
-import { ROOT } from '../support/needs.js';
+import { ROOT } from '../support/paths.js';
 import { scratch } from '../support/scratch.js';
 
 describe('a spec on Windows', () => {

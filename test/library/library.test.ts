@@ -3,7 +3,7 @@ import { existsSync } from 'node:fs';
 import path from 'node:path';
 import * as library from '../../library/index.js';
 import { bistro } from '../support/command.js';
-import { ROOT } from '../support/needs.js';
+import { ROOT } from '../support/paths.js';
 import { scratch } from '../support/scratch.js';
 
 const { checkSpec, faultSimulate, generateTests, InputError, inputNames, loadNetlist, readBench, runSpec, simulate } =

@@ -4,7 +4,8 @@ import path from 'node:path';
 import type { MethodDeclaration } from '../../engine/methods/declaration.js';
 import { METHODS } from '../../engine/methods/registry.js';
 import { assertHardwareAgrees, assertPlainAgrees } from '../support/conformance.js';
-import { needsTools, ROOT } from '../support/needs.js';
+import { needsTools } from '../support/needs.js';
+import { ROOT } from '../support/paths.js';
 import { randomBench } from '../support/random-circuit.js';
 import { simulated } from '../support/schemes.js';
 

@@ -15,7 +15,8 @@ import {
   openingsOf,
   weightedTransitionsOut,
 } from '../../engine/methods/two-phase/calm-unloads.js';
-import { needsShared, shared } from '../support/needs.js';
+import { needsShared } from '../support/needs.js';
+import { shared } from '../support/paths.js';
 import { simulated } from '../support/schemes.js';
 import { columnsOf, loadsOf, registerOf } from './streams.js';
 

@@ -11,7 +11,8 @@ import { parseVector, vectorText } from '../../engine/sim/sequential/sequence.js
 import { sequentialSetup } from '../../engine/sim/sequential/setup.js';
 import { assertHardwareAgrees, assertPlainAgrees } from '../support/conformance.js';
 import { runIcarus } from '../support/icarus.js';
-import { needsTools, ROOT } from '../support/needs.js';
+import { needsTools } from '../support/needs.js';
+import { ROOT } from '../support/paths.js';
 import { seededPicker } from '../support/random-circuit.js';
 import { planWith, problemsWith, simulated } from '../support/schemes.js';
 import { MIXED_RESETS, SETTLING } from '../support/sequential-netlists.js';

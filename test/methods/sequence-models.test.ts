@@ -7,7 +7,8 @@ import { learnModels } from '../../engine/methods/sequence-models/state-merging.
 import { UNHURRIED } from '../../engine/sim/pace.js';
 import { parseVector } from '../../engine/sim/sequential/sequence.js';
 import { assertHardwareAgrees } from '../support/conformance.js';
-import { needsShared, needsTools, ROOT, shared } from '../support/needs.js';
+import { needsShared, needsTools } from '../support/needs.js';
+import { ROOT, shared } from '../support/paths.js';
 import { problemsWith, simulated } from '../support/schemes.js';
 import { MIXED_RESETS } from '../support/sequential-netlists.js';
 

@@ -8,7 +8,8 @@ import { formatPolynomial, polynomialOf } from '../../engine/math/polynomial.js'
 import { primitivity } from '../../engine/math/primitive.js';
 import { UNHURRIED } from '../../engine/sim/pace.js';
 import { unpackPatterns } from '../../engine/sim/planes.js';
-import { newRunner, planWith } from '../support/schemes.js';
+import { newRunner } from '../support/runner.js';
+import { planWith } from '../support/schemes.js';
 
 /** An `lfsr g` block. The seed is written C1 first. */
 export function lfsr(taps: number[], seed = '1'.repeat(taps[0]), form = 'external') {

@@ -1,10 +1,10 @@
 import assert from 'node:assert/strict';
-import { spawnSync } from 'node:child_process';
 import { rmSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
-import { formatCount, formatMetric } from '../../engine/flow/metrics.js';
+import { formatCount } from '../../engine/circuit/wording.js';
+import { formatMetric } from '../../engine/flow/metrics.js';
+import { bistro } from '../support/command.js';
 import { until } from '../support/until.js';
-import { ROOT } from '../support/needs.js';
 import { HOSTILE, NETLIST, servers, SPEC } from './fixtures.js';
 
 const FILE = 'main.bist';
@@ -41,8 +41,7 @@ describe('live results', () => {
 
   it('are the figures that the command prints', async () => {
     const client = await opened();
-    const cli = [path.join(ROOT, 'dist/bistro.cjs'), 'run', FILE, '--json', '--no-emit'];
-    const { schemes } = JSON.parse(spawnSync(process.execPath, cli, { cwd: client.folder, encoding: 'utf8' }).stdout);
+    const { schemes } = bistro(client.folder, 'run', FILE, '--json', '--no-emit').json();
     const percent = (value) => formatMetric('coverage', value);
     const lenses = schemes.map(
       ({ coverage, power, cycles, area }) =>

@@ -7,7 +7,7 @@ import type { ShardHeader } from '../../cli/shards/shard-file.js';
 import { packShare, readShard, shardContent } from '../../cli/shards/shard-file.js';
 import type { TestShare } from '../../engine/flow/test-share.js';
 import { bistro } from '../support/command.js';
-import { ROOT } from '../support/needs.js';
+import { COMMAND, ROOT } from '../support/paths.js';
 import { scratch } from '../support/scratch.js';
 
 const STORED = path.join(ROOT, 'test/shards/stored');
@@ -225,7 +225,7 @@ describe('the Slurm script', () => {
   it('merges after its job array, and reruns a lost shard alone', () => {
     const folder = project();
     fs.renameSync(path.join(folder, 'main.bist'), path.join(folder, 'my spec.bist'));
-    const command = `#!/bin/sh\nexec "${process.execPath}" "${path.join(ROOT, 'dist/bistro.cjs')}" "$@"\n`;
+    const command = `#!/bin/sh\nexec "${process.execPath}" "${COMMAND}" "$@"\n`;
     const bin = scratch({ sbatch: SBATCH, bistro: command });
     fs.readdirSync(bin).forEach((name) => fs.chmodSync(path.join(bin, name), 0o755));
     const submit = (variables: object) =>

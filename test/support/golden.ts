@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { readBench } from '../../engine/formats/bench.js';
-import { shared } from './needs.js';
+import { shared } from './paths.js';
 
 export function sharedBench(...parts: string[]) {
   return readBench(readFileSync(shared(...parts), 'utf8'), shared(...parts));

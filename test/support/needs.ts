@@ -26,5 +26,3 @@ function needs(what: string, isThere: () => boolean) {
     this.skip();
   });
 }
-
-export { ROOT, SHARED, shared } from './paths.js';

@@ -2,13 +2,8 @@ import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
 import path from 'node:path';
 import { loadSpec } from '../../language/load-spec.js';
-import { Runner } from '../../server/host/runner.js';
-import { ROOT } from './needs.js';
+import { newRunner } from './runner.js';
 import { scratch } from './scratch.js';
-
-export function newRunner(threads = 1) {
-  return new Runner({ threads, workerFile: path.join(ROOT, 'dist/helper-thread.cjs') });
-}
 
 export async function planAt(file: string) {
   const { plan, problems } = await loadSpec(file, (name) => readFileSync(name, 'utf8'));

@@ -136,7 +136,7 @@ function testClockFor(repairs: Repairs, clock: Signal, gates: Gates): number {
 
 function moveClock({ builder }: Repairs, register: Clocked, net: number): void {
   register.clock.net = net;
-  const cell = register.cell === undefined ? undefined : builder.cells[register.cell];
+  const cell = builder.cellOf(register);
   if (cell?.type.storage) {
     reconnect(builder, cell, cell.type.storage.clock.pin, net);
   }
@@ -165,7 +165,7 @@ function keepOutOfData(repairs: Repairs, tree: Set<number>): void {
     misused.push(repairs.originOf(net).source);
     return repairs.forced(net, 0);
   };
-  for (const net of readersOf(builder, tree)) {
+  for (const net of gatesReading(builder, tree)) {
     builder.fanins.set(net, builder.fanins.of(net).map(asData));
   }
   for (const register of builder.registers) {
@@ -188,7 +188,7 @@ function keepOutOfData(repairs: Repairs, tree: Set<number>): void {
 }
 
 /** The netlist's gates that read the clock tree and are no part of it. */
-function readersOf({ names, fanins, roles }: CircuitBuilder, tree: Set<number>): Set<number> {
+function gatesReading({ names, fanins, roles }: CircuitBuilder, tree: Set<number>): Set<number> {
   const inTree = new Uint8Array(names.length);
   tree.forEach((net) => (inTree[net] = 1));
   const readers = new Set<number>();

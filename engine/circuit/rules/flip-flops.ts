@@ -52,7 +52,7 @@ export function foldResets(builder: CircuitBuilder, register: Register, data: nu
 
 /** A net that is 1 while the reset is at `level`. */
 function resetAt(builder: CircuitBuilder, register: Register, index: number, level: Bit): number {
-  const cell = register.cell === undefined ? undefined : builder.cells[register.cell];
+  const cell = builder.cellOf(register);
   if (cell?.type.storage) {
     return readPin(builder, cell, cell.type.storage.resets[index].pin, level);
   }

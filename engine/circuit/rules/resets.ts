@@ -83,7 +83,7 @@ function gateOff(repairs: Repairs, register: Register, index: number): void {
   const { builder } = repairs;
   const reset = register.resets[index];
   reset.net = repairs.forced(reset.net, flip(reset.active));
-  const cell = register.cell === undefined ? undefined : builder.cells[register.cell];
+  const cell = builder.cellOf(register);
   if (cell?.type.storage) {
     reconnect(builder, cell, cell.type.storage.resets[index].pin, reset.net);
   }

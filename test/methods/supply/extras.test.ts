@@ -11,7 +11,8 @@ import { UNHURRIED } from '../../../engine/sim/pace.js';
 import { assertNear, circuitOf, COMBINATIONAL, complaint, SEQUENTIAL, specOf, supplied } from '../../supply/support.js';
 import { iscas } from '../../support/golden.js';
 import { tool } from '../../support/icarus.js';
-import { needsShared, needsTools, ROOT } from '../../support/needs.js';
+import { needsShared, needsTools } from '../../support/needs.js';
+import { ROOT } from '../../support/paths.js';
 import { simulated } from '../../support/schemes.js';
 import { scratch } from '../../support/scratch.js';
 

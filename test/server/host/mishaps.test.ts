@@ -9,12 +9,11 @@ import { writeFileSet } from '../../../server/host/write-files.js';
 import { deskIn } from '../../../server/host/writing/desk.js';
 import { bistro } from '../../support/command.js';
 import { LspClient } from '../../support/lsp-client.js';
-import { ROOT } from '../../support/needs.js';
+import { COMMAND, ROOT } from '../../support/paths.js';
 import { scratch } from '../../support/scratch.js';
 import { until } from '../../support/until.js';
 import { beforeChange } from './disk-changes.js';
 
-const COMMAND = path.join(ROOT, 'dist/bistro.cjs');
 const NOBODY = 65534;
 
 const setOf = (label: string, ...names: string[]) =>

@@ -3,7 +3,8 @@ import { writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { Runner } from '../../../server/host/runner.js';
 import { randomBench } from '../../support/random-circuit.js';
-import { newRunner, planAt } from '../../support/schemes.js';
+import { newRunner } from '../../support/runner.js';
+import { planAt } from '../../support/schemes.js';
 import { scratch } from '../../support/scratch.js';
 
 const SIZE = { inputs: 9, outputs: 5, flipFlops: 0, gates: 60 };

@@ -1,13 +1,11 @@
 import { CubeSimulator } from '../../../atpg/cube-simulator.js';
-import type { Circuit } from '../../../circuit/circuit.js';
-import { Driver, patternInputs } from '../../../circuit/circuit.js';
+import { Driver } from '../../../circuit/circuit.js';
 import { refuse } from '../../../circuit/problem.js';
 import { controllableNets } from '../../../circuit/test-points.js';
-import { listTransitionFaults } from '../../../faults/delay-faults.js';
+import { atSpeedLayout, listTransitionFaults, oneChain } from '../../../faults/delay-faults.js';
 import { range } from '../../../math/bits.js';
 import { sumOf } from '../../../math/lists.js';
 import { Random } from '../../../math/random.js';
-import type { ScanLayout } from '../../../sim/stimulus.js';
 import type { Chip } from '../../../supply/chip.js';
 import { criticalDroop, netDelays, slowdown } from '../../../supply/chip.js';
 import { amountText } from '../../../supply/constants.js';
@@ -106,7 +104,8 @@ async function lostSites(
   chip: Chip,
   limit: number,
 ): Promise<number[]> {
-  const layout = oneChain(circuit);
+  // The chains are not laid out yet, and under launch-on-capture their shape makes no difference.
+  const layout = atSpeedLayout(oneChain(circuit), { launch: 'capture', divider: 2 });
   const faults = listTransitionFaults(circuit, layout);
   const { patterns, firstDetected } = await plainTests(circuit, faults, pace);
   const stresses = gaugeOf(circuit, chip, layout)(patterns);
@@ -120,10 +119,4 @@ async function lostSites(
     at: call.at,
   });
   return lost.map((fault) => faults.net[fault]);
-}
-
-/** The chains are not laid out yet, and under launch-on-capture their shape makes no difference. */
-function oneChain(circuit: Circuit): ScanLayout {
-  const cells = patternInputs(circuit).flatMap((net, drives) => (circuit.held.has(net) ? [] : [{ drives }]));
-  return { shifts: cells.length, chains: [cells], atSpeed: { launch: 'capture', divider: 2 } };
 }

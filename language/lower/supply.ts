@@ -101,8 +101,10 @@ function lowerLayout(
   if (splits.length > 1) {
     const advice = 'Give one DEF for each of two tiers, or one for the chip with or without a partition.';
     lowering.error(placeOf(splits[1]), `The two tiers are already settled. ${advice}`);
-  } else if (splits.length === 1 && tiers === 1) {
-    lowering.error(placeOf(splits[0]), "This is for a second tier, but the supply has one. Write 'tiers 2'.");
+  }
+  const ofSecondTier = splits.at(0) ?? items.find(ast.isPowerViasItem);
+  if (ofSecondTier && tiers === 1) {
+    lowering.error(placeOf(ofSecondTier), "This is for a second tier, but the supply has one. Write 'tiers 2'.");
   }
   return {
     tiers,

@@ -1,4 +1,5 @@
 import assert from 'node:assert/strict';
+import { readDef } from '../../engine/formats/def.js';
 import { range } from '../../engine/math/bits.js';
 import { Random } from '../../engine/math/random.js';
 import { sumOf } from '../../engine/power/weights.js';
@@ -88,13 +89,64 @@ describe("the user's layout", () => {
     );
   });
 
+  const UNITS = 'UNITS DISTANCE MICRONS 1000 ;';
+  const HEADERS = {
+    'UNITS after DIEAREA': def(N, Y).replace(UNITS, '').replace('COMPONENTS', `${UNITS}\nCOMPONENTS`),
+    'no properties': def(N, Y).replace('DIEAREA', 'PROPERTYDEFINITIONS\nEND PROPERTYDEFINITIONS\nDIEAREA'),
+    properties: def(N, Y).replace(
+      'DIEAREA',
+      'PROPERTYDEFINITIONS\nDESIGN a REAL 1 ;\nEND PROPERTYDEFINITIONS\nDIEAREA',
+    ),
+    'an extension': def(N, Y).replace('DIEAREA', 'BEGINEXT "tool"\nCREATOR "x" ;\n- 1\nENDEXT\nDIEAREA'),
+    'a history': def(N, Y).replace('DIEAREA', 'HISTORY placed\n- in run #2 ;\nDIEAREA'),
+  };
+  for (const [form, text] of Object.entries(HEADERS)) {
+    it(`keeps the die of a DEF with ${form}`, () => {
+      const { die, components } = readDef(text, 'f');
+      assert.deepEqual(
+        [die[1], components[0].point],
+        [
+          { x: 8, y: 4 },
+          { x: 2, y: 1 },
+        ],
+      );
+    });
+  }
+
+  it("spells a DEF's paths and bits as the netlist does", () => {
+    const text = `DIVIDERCHAR "|" ; BUSBITCHARS "<>" ;\n${def('u|g<3> INV', 'a\\|b\\<0\\> INV')}`;
+    assert.deepEqual(
+      readDef(text, 'f').components.map(({ name }) => name),
+      ['u/g[3]', 'a|b<0>'],
+    );
+  });
+
+  it('takes a tier in capitals, and an escaped name', async () => {
+    const scheme = await supplied('partition "f"', '', TINY, { f: '\\n Bottom\ny TOP' });
+    assert.deepEqual(
+      placesIn(scheme, 'n', 'y').map(([, , tier]) => tier),
+      [1, 0],
+    );
+  });
+
   const BAD_FILES: [string, string, RegExp][] = [
     [
       'placement',
       def(N, 'z INV + PLACED ( 0 0 ) N'),
-      /^main.bist:2: This misses 1 of the netlist's 2 instances: y. The netlist has no z\./,
+      /^main.bist:2: This misses 1 of the netlist's 2 instances: y. The netlist's logic has no instance z\./,
     ],
-    ['placement', def(N, Y, 'fill1 FILL + PLACED ( 0 0 ) N'), /^main.bist:2: The netlist has no fill1\./],
+    [
+      'placement',
+      def(N, Y, 'fill1 FILL + PLACED ( 0 0 ) N'),
+      /^main.bist:2: The netlist's logic has no instance fill1\./,
+    ],
+    ['placement', def(N, 'y XOR2 + PLACED ( 80000 0 ) N'), /^f:7: DIEAREA does not hold y\./],
+    ['placement', def(N, Y).replace('MICRONS 1000 ;', 'MICRONS 1000'), /^f:2: This statement runs on into line 3/],
+    ['placement', def(N, Y).replace(') N ;', ') N'), /^f:6: This statement runs on into line 7/],
+    ['placement', def(N, Y).replace('FS ;', 'FS'), /^f:7: This statement runs on into line 9/],
+    ['placement', def(N, Y).replace('- n', '-n'), /^f:6: A component is written/],
+    ['placement', def(N, Y).replace('( 0 0 ) ( 8000 4000 )', '(0 0) (8000 4000)'), /^f:3: DIEAREA takes two corners/],
+    ['partition', 'n,top\ny,top', /^f:1: A line names an instance and its tier, as in 'n top'/],
     ['placement', def(N, 'y XOR2 + UNPLACED'), /^f:7: 'y' is not placed/],
     ['placement', def(N, N, Y), /^f:7: 'n' already stands on line 6/],
     ['placement', def('n NAND2 + PLACED ( 1 two ) N'), /^f:6: A point is written \( X Y \)/],
@@ -131,6 +183,7 @@ describe('a bad supply', () => {
     ['assume via_resistance = «0» ohm', '', /more than 0 ohm/],
     ['assume «treshold» = 1 V', '', /No constant is named/],
     ['tiers 1 «partition "t"»', '', /for a second tier/],
+    ['«power_vias 2 by 2»', '', /for a second tier/],
     ['', 'require droop <= «80»', /droop is measured in V or mV. Write the unit, as in: 80 mV/],
     ['', 'require cycles <= 80 «mV»', /not measured in mV/],
     ['', 'extra sdql() extra «sdql(top: 1%)»', /already has its 'sdql'/],

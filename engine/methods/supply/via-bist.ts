@@ -35,7 +35,7 @@ export const viaBist: ExtraMethod = {
     const { placement } = chipFor(call, site, 2);
     const nets = viaNets(site.circuit, placement);
     if (nets.length === 0) {
-      refuse(call.at, 'No net crosses between the tiers, so there is no via to test. Remove via_bist.');
+      refuse(call.at, 'No data net crosses between the tiers, so there is no via to test. Remove via_bist.');
     }
     const checkers = { dual: call.arguments.checker === 'dual', anchor: call.arguments.anchor === true };
     const groups = [0, 1].flatMap((tier) => groupsOn(tier, nets, placement, call.arguments.group as number));

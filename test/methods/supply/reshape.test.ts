@@ -120,4 +120,14 @@ describe('reshape', () => {
     const lost = plain.grading.detected - dropped.grading.detected;
     assert.match(dropped.design.problems.at(-1).message, new RegExp(`No safe pattern was found for ${lost} faults`));
   });
+
+  const REMEDIES = { 'limit 0.001 mV': 'Add bumps or power vias', 'frequency 100 GHz': 'Lower the frequency' };
+  for (const [supply, remedy] of Object.entries(REMEDIES)) {
+    it(`says what would help the patterns that stay risky with ${supply}`, async () => {
+      const scheme = 'scan s faults transition() patterns 1 topoff reshape(fill: preferred)';
+      const { design, activity } = await supplied(supply, scheme);
+      const kept = activity.droop.riskyPatterns.filter((pattern) => pattern > 1).length;
+      assert.match(design.problems.at(-1).message, new RegExp(`keeps ${kept} patterns .*IR estimate.*\\. ${remedy},`));
+    });
+  }
 });

@@ -4,6 +4,7 @@ import { FaultClass } from '../../../atpg/fault-class.js';
 import { Workbench } from '../../../atpg/workbench.js';
 import type { Problem } from '../../../circuit/problem.js';
 import { listSome } from '../../../circuit/problem.js';
+import { counted } from '../../../circuit/wording.js';
 import { faultName, someFaults } from '../../../faults/stuck-at.js';
 import { readStream } from '../../../hardware/decoder.js';
 import type { Words } from '../../../hardware/hardware.js';
@@ -87,7 +88,8 @@ const COMPANY = [200, 0];
 const MOST_CARE = 0.5;
 
 class Reshaping {
-  private readonly counts = { plain: 0, marked: 0, added: 0, optimal: 0, risky: 0 };
+  private readonly counts = { plain: 0, marked: 0, added: 0, optimal: 0 };
+  private stillRisky: Cube[] = [];
   private givenUp: number[] = [];
 
   constructor(
@@ -113,7 +115,7 @@ class Reshaping {
   }
 
   report({ circuit, problems }: TopoffSite, aborted: number[]): void {
-    const { plain, marked, added, optimal, risky } = this.counts;
+    const { plain, marked, added, optimal } = this.counts;
     const { at } = this.call;
     const names = (list: number[]): string =>
       listSome(list.map((fault) => faultName(circuit, this.bench.faults, fault)));
@@ -122,19 +124,27 @@ class Reshaping {
       problems.push({ severity, message, at });
     }
     if (plain > 0) {
-      tell('info', `reshape took out ${marked} of ${plain} patterns and added ${added}.${proved}`);
+      tell('info', `reshape took out ${marked} of ${counted(plain, 'pattern')} and added ${added}.${proved}`);
     }
     if (aborted.length > 0) {
       tell('info', `Test generation gave up on ${names(aborted)}.`);
     }
-    if (risky > 0) {
-      const cause = `${risky} patterns are still risky, and are kept for the faults that only they detect.`;
-      tell('warning', `${cause} Lower the frequency, or give up their faults with 'risky: drop'.`);
+    if (this.stillRisky.length > 0) {
+      const kept = counted(this.stillRisky.length, 'pattern');
+      const cause = `reshape keeps ${kept} that the IR estimate still finds risky, for faults that no safe one detects.`;
+      tell('warning', `${cause} ${this.remedy()}, or give up those faults with 'risky: drop'.`);
     }
     if (this.givenUp.length > 0) {
-      const cause = `No safe pattern was found for ${this.givenUp.length} faults: ${names(this.givenUp)}.`;
+      const cause = `No safe pattern was found for ${counted(this.givenUp.length, 'fault')}: ${names(this.givenUp)}.`;
       tell('warning', `${cause} Test points may help.`);
     }
+  }
+
+  /** A slower clock does nothing for a pattern that passes the limit. */
+  private remedy(): string {
+    const { limit = Infinity } = this.chip;
+    const passesLimit = this.gauge(this.stillRisky).some(({ droop }) => droop > limit);
+    return passesLimit ? 'Add bumps or power vias' : 'Lower the frequency';
   }
 
   /** Safe patterns come first, since one may detect by chance what another fault's own cube cannot do safely. */
@@ -165,11 +175,11 @@ class Reshaping {
     // A cube for each of these faults may make more risky patterns than the ones that were taken out.
     const covers = [[...unsafe.values()], marked.map((pattern) => ({ pattern, isOptimal: false }))].map((fills) => {
       const cover = this.coverOf(left, fills);
-      return { cover, risky: cover.filter(({ pattern }) => !this.isSafe(pattern)).length };
+      return { cover, risky: cover.map(({ pattern }) => pattern).filter((pattern) => !this.isSafe(pattern)) };
     });
-    const [{ cover, risky }] = covers.sort((a, b) => a.risky - b.risky);
+    const [{ cover, risky }] = covers.sort((a, b) => a.risky.length - b.risky.length);
     cover.forEach(add);
-    counts.risky = risky;
+    this.stillRisky = risky;
     return added;
   }
 

@@ -19,7 +19,8 @@ export function cellsVerilog(circuit: Circuit): string | undefined {
 
 /** By name. A black box comes once, whatever parameters its instances have. */
 export function typesUsed(circuit: Circuit): CellType[] {
-  const types = new Map(circuit.cells.map(({ type }) => [`${type.name} ${type.builtIn}`, type]));
+  const distinct = new Set(circuit.cells.map(({ type }) => type));
+  const types = new Map([...distinct].map((type) => [`${type.name} ${type.builtIn}`, type]));
   return [...types.values()].sort((a, b) => (a.name < b.name ? -1 : 1));
 }
 

@@ -23,10 +23,12 @@ export interface RunOptions extends CheckOptions {
   root?: string;
   classify?: boolean;
   masked?: boolean;
+  /** `--sample-power`: where exact power would take long, a sample of the clocks is measured. */
+  samplePower?: boolean;
 }
 
 export interface SpecResult {
-  /** Whether every requirement is met. */
+  /** Whether every requirement is met, if only by a sample of the power. */
   met: boolean;
   schemes: SchemeResult[];
   /** Warnings and notes. */
@@ -35,8 +37,8 @@ export interface SpecResult {
 
 /** Simulates a spec's schemes, judges their requirements and writes their files. Rejects with an `InputError`. */
 export async function runSpec(file: string, options: RunOptions = {}): Promise<SpecResult> {
-  const { scheme, emit, root, classify, masked } = options;
-  const flags = { scheme, 'no-emit': emit === false, root, classify, masked };
+  const { scheme, emit, root, classify, masked, samplePower } = options;
+  const flags = { scheme, 'no-emit': emit === false, root, classify, masked, 'sample-power': samplePower };
   const { schemes, problems } = await ask('run', file, flags, options);
   if (!schemes) {
     throw new InputError(problems);

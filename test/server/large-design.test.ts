@@ -1,6 +1,7 @@
 import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
 import path from 'node:path';
+import { runSpec } from '../../library/index.js';
 import { bistro } from '../support/command.js';
 import { until } from '../support/until.js';
 import { servers, workspace } from './fixtures.js';
@@ -64,7 +65,7 @@ describe('a design too large for exact power as one types', () => {
     await until(() => messages() === '');
   });
 
-  it('is sampled by the command on request, which marks the table, JSON and JUnit', () => {
+  it('is sampled by the command on request, which marks the table, JSON and JUnit', async () => {
     const folder = workspace(FILES);
     const run = (...args) => bistro(folder, 'run', FILE, '--sample-power', '--no-emit', ...args);
     const { status, stdout, stderr } = run('--junit', 'junit.xml');
@@ -75,6 +76,8 @@ describe('a design too large for exact power as one types', () => {
     const [scheme] = run('--json').json().schemes;
     assert.ok(scheme.sampled_clocks > 0 && scheme.sampled_clocks < scheme.cycles / 10);
     assert.deepEqual(scheme.requirements, [{ text: 'power.peak <= 99%', met: true, unproved: true }]);
+    const { schemes } = await runSpec(path.join(folder, FILE), { samplePower: true, emit: false });
+    assert.deepEqual({ ...schemes[0], seconds: 0 }, { ...scheme, seconds: 0 });
     assert.equal(run('--shard', '1/2').status, 2);
   });
 });

@@ -2,6 +2,7 @@ import { CubeSimulator } from '../../../atpg/cube-simulator.js';
 import { Driver } from '../../../circuit/circuit.js';
 import { refuse } from '../../../circuit/problem.js';
 import { controllableNets } from '../../../circuit/test-points.js';
+import { counted } from '../../../circuit/wording.js';
 import { atSpeedLayout, listTransitionFaults, oneChain } from '../../../faults/delay-faults.js';
 import { range } from '../../../math/bits.js';
 import { sumOf } from '../../../math/lists.js';
@@ -25,8 +26,9 @@ export const powerSafe: TestPointMethod = {
   slot: 'testpoints',
   summary: 'Test points, placed by reinforcement learning, that let quiet patterns do the work of busy ones.',
   help:
-    "A launch-on-capture test is generated, and its patterns past the supply's limit, or past the droop at which the " +
-    'longest path fails, are set aside. An agent then learns to pick a tile of the die, one for each bump, and a kind of ' +
+    "A launch-on-capture test is generated, and its patterns past the supply's limit are set aside. Only where the " +
+    'supply has no limit, the droop at which the longest path fails takes its place. ' +
+    'An agent then learns to pick a tile of the die, one for each bump, and a kind of ' +
     'point. Its reward, from signal-transition probabilities, is for livelier cones behind the faults lost and for ' +
     "quieter tiles. Follow it with low-power test generation: 'topoff reshape(risky: drop)'. It needs a supply.",
   citation:
@@ -115,7 +117,7 @@ async function lostSites(
   const past = `${patterns.length - quiet.length} of ${patterns.length} patterns droop past ${amountText(limit, 'mV')} (IR estimate)`;
   problems.push({
     severity: 'info',
-    message: `Without test points ${past}, and alone detect ${lost.length} faults.`,
+    message: `Without test points ${past}, and alone detect ${counted(lost.length, 'fault')}.`,
     at: call.at,
   });
   return lost.map((fault) => faults.net[fault]);

@@ -1,6 +1,7 @@
 import * as vscode from 'vscode';
 import type { LanguageClientOptions } from 'vscode-languageclient/node';
 import { LanguageClient, TransportKind } from 'vscode-languageclient/node';
+import { counted } from '../engine/circuit/wording.js';
 import type { InitializationOptions } from '../server/protocol.js';
 import {
   FrontChanged,
@@ -39,7 +40,7 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
     started.onNotification(ResultsChanged, ({ uri }) => void Promise.all([reports.refresh(uri), marker.refresh(uri)])),
     started.onNotification(FrontChanged, ({ uri, front }) => void fronts.update(uri, front)),
     started.onNotification(Generated, ({ files }) => {
-      vscode.window.setStatusBarMessage(`$(check) Bistro generated ${files.length} files`, 5000);
+      vscode.window.setStatusBarMessage(`$(check) Bistro generated ${counted(files.length, 'file')}`, 5000);
     }),
   );
   await started.start();

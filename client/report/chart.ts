@@ -14,6 +14,11 @@ export interface ChartSpec {
 }
 
 const HEIGHT = 260;
+const FONT = '12px sans-serif';
+/** Charts whose ticks are short then line up with each other. */
+const LEAST_AXIS_WIDTH = 64;
+/** The tick's mark, and a gap on either side of its text. */
+const TICK_MARGIN = 20;
 const zooms = new Map<string, { min: number; max: number }>();
 let disposers: (() => void)[] = [];
 
@@ -71,7 +76,7 @@ function optionsOf({ key, x, y, lines, limits = [], height = HEIGHT }: ChartSpec
         space: logarithmic ? 40 : 80,
         ...(x.kind === 'count' && { incrs: WHOLE_STEPS }),
       },
-      { ...axis(y.label, y.format), size: 64 },
+      { ...axis(y.label, y.format), size: widthOfTicks },
     ],
     series: [
       { label: x.label, value: legendValue(formatX) },
@@ -93,12 +98,22 @@ function axis(label: string, format: (value: number) => string): uPlot.Axis {
   return {
     label,
     labelSize: 20,
-    labelFont: '12px sans-serif',
+    labelFont: FONT,
+    font: FONT,
     stroke: themeColour('muted'),
     grid: line,
     ticks: line,
     values: (_, ticks: (number | null)[]) => ticks.map((tick) => (tick === null ? '' : format(tick))),
   };
+}
+
+/** Room for the widest tick of an upright axis, so that none runs into its label. There are no ticks at first. */
+function widthOfTicks({ ctx }: uPlot, ticks: string[] | null): number {
+  ctx.save();
+  ctx.font = FONT;
+  const widths = (ticks ?? []).map((tick) => ctx.measureText(tick).width + TICK_MARGIN);
+  ctx.restore();
+  return Math.ceil(Math.max(LEAST_AXIS_WIDTH, ...widths));
 }
 
 function legendValue(format: (value: number) => string): uPlot.Series.Value {

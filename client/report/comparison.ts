@@ -1,6 +1,7 @@
 import uPlot from 'uplot';
 import type { Report, SchemeReport } from '../../engine/emit/report-data.js';
-import { roundPercent } from '../../engine/flow/metrics.js';
+import type { MetricName } from '../../engine/flow/metrics.js';
+import { metricHeading, METRICS, roundPercent } from '../../engine/flow/metrics.js';
 import { chart, formatPercent } from './chart.js';
 import type { Cell } from './csv.js';
 import type { Child } from './dom.js';
@@ -16,7 +17,7 @@ export function sideBySide({ schemes }: Report): HTMLElement {
     ...requirements.map((text) => [`require ${text}`, ...schemes.map((scheme) => verdictCell(scheme, text))]),
   ];
   const csv = (): Cell[][] => [
-    ['scheme', ...figures, ...requirements, 'note'],
+    ['scheme', ...figures.map(headingOf), ...requirements, 'note'],
     ...schemes.map((scheme) => [
       scheme.name,
       ...figures.map((name) => figureOf(scheme, name)?.value),
@@ -90,6 +91,10 @@ export function schemeLabel(scheme: SchemeReport, index: number): HTMLElement {
   const swatch = element('span', { className: 'swatch' });
   swatch.style.background = colour(index);
   return element('span', {}, swatch, scheme.name, scheme.note && element('small', {}, ` (${scheme.note})`));
+}
+
+function headingOf(figure: string): string {
+  return figure in METRICS ? metricHeading(figure as MetricName) : figure;
 }
 
 function figureOf(scheme: SchemeReport, name: string): SchemeReport['figures'][number] | undefined {

@@ -1,6 +1,6 @@
 import type { EdgeLabel, GraphLabel, NodeLabel } from '@dagrejs/dagre';
 import { Graph, layout } from '@dagrejs/dagre';
-import { formatCount } from '../../engine/circuit/wording.js';
+import { counted, formatCount } from '../../engine/circuit/wording.js';
 import type { ModelOutline } from '../../engine/methods/sequence-models/model-outline.js';
 import { formatPercent } from './chart.js';
 import { arrowHead, drawText, drawWire, sizeOf } from './diagram.js';
@@ -40,7 +40,7 @@ export function modelDiagram({ states, edges, randomPatterns }: ModelOutline): H
     ...arrows.map(({ from, to, lines }) => drawText(lines, graph.edge(from, to), 'signal')),
     ...[...labels].map(([name, lines]) => drawState(lines, graph.node(name))),
   );
-  const legend = `It takes over after ${formatCount(randomPatterns)} random patterns. An input at * or # is random.`;
+  const legend = `It takes over after ${counted(randomPatterns, 'random pattern')}. An input at * or # is random.`;
   return section('Learned model', [], element('div', { className: 'scroller' }, picture), note(legend));
 }
 
@@ -77,7 +77,11 @@ export function modelTradeOff({ candidates, states }: ModelOutline): HTMLElement
       return svg(
         'g',
         {},
-        svg('title', {}, `${count} states: ${formatPercent(coverage)}, ${formatCount(area)} gate equivalents`),
+        svg(
+          'title',
+          {},
+          `${counted(count, 'state')}: ${formatPercent(coverage)}, ${formatCount(area)} gate equivalents`,
+        ),
         svg('circle', {
           cx: x.at(area),
           cy: y.at(coverage),
@@ -85,7 +89,7 @@ export function modelTradeOff({ candidates, states }: ModelOutline): HTMLElement
           fill: `var(--series-${isBuilt ? 0 : 1})`,
         }),
         drawText(
-          [isBuilt ? `${count} states, built` : `${count}`],
+          [isBuilt ? `${counted(count, 'state')}, built` : `${count}`],
           { x: x.at(area), y: y.at(coverage) - 15 },
           'signal',
         ),

@@ -1,6 +1,6 @@
 import type { FrontPoint, FrontView } from '../../engine/explore/view.js';
 import type { MetricName } from '../../engine/flow/metrics.js';
-import { formatMetric, metric } from '../../engine/flow/metrics.js';
+import { formatMetric, metric, metricHeading } from '../../engine/flow/metrics.js';
 import { svg } from './dom.js';
 
 export interface Axes {
@@ -45,8 +45,8 @@ export function scatter(front: FrontView, axes: Axes, choose: (point: FrontPoint
       level(tick, 'rule'),
       label(tickText(tick, axes.y), LEFT - 8, y.place(tick) + 4, 'end'),
     ]),
-    label(axes.x, (LEFT + RIGHT) / 2, HEIGHT - 6),
-    svg('g', { transform: `translate(12 ${(TOP + BOTTOM) / 2}) rotate(-90)` }, label(axes.y, 0, 0)),
+    label(metricHeading(axes.x), (LEFT + RIGHT) / 2, HEIGHT - 6),
+    svg('g', { transform: `translate(12 ${(TOP + BOTTOM) / 2}) rotate(-90)` }, label(metricHeading(axes.y), 0, 0)),
     ...limitsOn(axes.x).flatMap(({ limit, text }) => {
       const side = x.place(limit) < WIDTH / 2 ? 'start' : 'end';
       return [upright(limit, 'limit'), label(text, x.place(limit), TOP - 6, side, 'limit')];

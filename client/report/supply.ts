@@ -1,13 +1,15 @@
 import { listSome } from '../../engine/circuit/problem.js';
-import { formatCount } from '../../engine/circuit/wording.js';
+import { counted, formatCount } from '../../engine/circuit/wording.js';
 import type { SequenceReport } from '../../engine/emit/report-data.js';
 import type { SupplyReport } from '../../engine/emit/supply-report.js';
+import { metricHeading } from '../../engine/flow/metrics.js';
 import { chart, formatPercent } from './chart.js';
 import type { Cell } from './csv.js';
 import { colour, element, note, section, svg } from './dom.js';
 import { csvButton } from './host.js';
 
 const MAP_SIDE = 220;
+const CSV_COLUMNS = ['droop', 'delay', 'slack', 'risky'] as const;
 
 export function supplySections(scheme: string, supply: SupplyReport): HTMLElement[] {
   return [heatMaps(supply), droopByPattern(scheme, supply), ...(supply.slacks ? [slackByPattern(scheme, supply)] : [])];
@@ -68,7 +70,7 @@ function droopByPattern(scheme: string, supply: SupplyReport): HTMLElement {
       slacks?.[index],
       Number(marked.has(index + 1)),
     ]);
-    return [['pattern', 'droop mV (IR estimate)', 'delay ps', 'slack ps', 'risky'], ...rows];
+    return [['pattern', ...CSV_COLUMNS.map(metricHeading)], ...rows];
   }
   const plot = chart({
     key,
@@ -76,7 +78,8 @@ function droopByPattern(scheme: string, supply: SupplyReport): HTMLElement {
     y: { label: 'droop', format: formatMillivolts },
     lines: [{ label: 'droop', stroke: colour(1), width: 1, data: droops }],
   });
-  const listed = `${formatCount(risky)} patterns risk yield loss: ${listSome(riskyPatterns.map(String), 30)}.`;
+  const verb = risky === 1 ? 'risks' : 'risk';
+  const listed = `${counted(risky, 'pattern')} ${verb} yield loss: ${listSome(riskyPatterns.map(String), 30)}.`;
   return section(
     'Droop per pattern (IR estimate)',
     [csvButton(key, csv)],

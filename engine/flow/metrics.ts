@@ -160,6 +160,12 @@ export function formatMetric(name: MetricName, value: number): string {
   return unit === '%' ? `${roundPercent(value).toFixed(2)}%` : formatCount(value);
 }
 
+/** Heads a column or an axis of bare numbers, so that an estimate says so there too: `droop mV (IR estimate)`. */
+export function metricHeading(name: MetricName): string {
+  const { unit, estimate } = metric(name);
+  return estimate ? `${name}${unit && ` ${unit}`} (${estimate})` : name;
+}
+
 /** How a figure stands to the true one, where it comes from a sample of the clocks. */
 export function samplingOf(name: MetricName, { activity }: Results): 'lower bound' | 'estimate' | undefined {
   if (activity?.sampledClocks === undefined || metric(name).needs !== 'activity' || name in SUPPLY_METRICS) {

@@ -1,5 +1,5 @@
 import type { MarkupContent } from 'vscode-languageserver';
-import { formatCount } from '../../engine/circuit/wording.js';
+import { counted, formatCount } from '../../engine/circuit/wording.js';
 import type { MetricName } from '../../engine/flow/metrics.js';
 import { describeSample, formatSignature, metric, METRICS } from '../../engine/flow/metrics.js';
 import type { ChainActivity } from '../../engine/power/activity.js';
@@ -19,9 +19,10 @@ export function schemeHelp(name: string, scheme: LiveScheme | undefined): Markup
   const { outline, grading } = findings.results;
   const facts = [
     outline.mode,
-    `${formatCount(outline.patterns)} patterns`,
+    counted(outline.patterns, 'pattern'),
     ...(outline.topoff ? [`${formatCount(outline.topoff.patterns)} of them top-off`] : []),
-    outline.chains.length > 0 && `${outline.chains.length} chains, ${outline.shifts} shifts a pattern`,
+    outline.chains.length > 0 &&
+      `${counted(outline.chains.length, 'chain')}, ${counted(outline.shifts, 'shift')} a pattern`,
     grading && `signature ${formatSignature(grading.signature, outline.signatureWidth)}`,
   ];
   // A hover is cut off after a few lines, and the lens does not show the toggles.

@@ -1,4 +1,5 @@
 import assert from 'node:assert/strict';
+import { readFileSync } from 'node:fs';
 import path from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { Driver, faninsOf, patternOutputs } from '../../engine/circuit/circuit.js';
@@ -41,6 +42,18 @@ function plainDelay({ circuit, chip }, before, after) {
     );
   }
   return Math.max(0, ...patternOutputs(circuit).filter(toggles).map(arrival));
+}
+
+async function csvHead(page, title) {
+  const button = page
+    .locator(`section`, { has: page.getByRole('heading', { name: title }) })
+    .last()
+    .getByText('CSV');
+  const [download] = await Promise.all([page.waitForEvent('download'), button.click()]);
+  return readFileSync(await download.path(), 'utf8')
+    .trim()
+    .split('\r\n')[0]
+    .replaceAll('"', '');
 }
 
 describe('droop', () => {
@@ -129,6 +142,33 @@ describe('droop', () => {
           new RegExp(`bottom tier, up to ${Number(first.droop.toPrecision(3))} mV`),
         );
         assert.equal(await page.locator('section:has-text("Droop sequence") canvas').count(), 1);
+        assert.match(await csvHead(page, 'Schemes'), /,droop mV \(IR estimate\),risky \(IR estimate\),/);
+        assert.equal(
+          await csvHead(page, 'Droop per pattern'),
+          'pattern,droop mV (IR estimate),delay ps (estimated),slack ps (IR estimate),risky (IR estimate)',
+        );
+      } finally {
+        await browser.close();
+      }
+    });
+
+    it('reports a single risky pattern, and leaves room for the ticks of a slow clock', async () => {
+      const scheme = 'scan s faults transition() patterns 1 emit report';
+      const folder = scratch({ 'c.bench': SEQUENTIAL, 'a.bist': specOf('frequency 1 MHz limit 0.001 mV', scheme) });
+      const [{ files }] = bistro(folder, 'run', 'a.bist', '--json').json().schemes;
+      const browser = await launchBrowser();
+      try {
+        const page = await browser.newPage();
+        await page.goto(pathToFileURL(path.join(folder, files[0])).href);
+        assert.equal(await page.getByText('1 pattern risks yield loss: 1.').count(), 1);
+        const plot = page.locator('section:has-text("Delay and slack") .u-over').last();
+        const { margin, tick } = await plot.evaluate((area: HTMLElement) => {
+          const context = document.createElement('canvas').getContext('2d');
+          context.font = '12px sans-serif';
+          return { margin: area.offsetLeft, tick: context.measureText('500,000 ps').width };
+        });
+        const [label, mark] = [20, 15];
+        assert.ok(margin >= label + tick + mark, `${margin} pixels are too few for a tick of ${tick}.`);
       } finally {
         await browser.close();
       }

@@ -19,11 +19,14 @@ export interface NetlistOptions {
 }
 
 /** Reads a netlist or RTL from one or several files, and applies the test rules. Rejects with an `InputError`. */
-export function loadNetlist(
+export async function loadNetlist(
   files: string | [string, ...string[]],
   options: NetlistOptions = {},
 ): Promise<LoadedCircuit> {
   const [netlist, ...moreNetlists] = [files].flat().map(fileNamed);
+  if (!netlist) {
+    throw new RangeError('Give at least one netlist file.');
+  }
   const { at } = netlist;
   const { top, libraries = [], models = {}, clocks = [], resets = {}, constraints = {} } = options;
   return loadCircuit({

@@ -42,10 +42,13 @@ export async function faultSimulate(
 
 function checked(circuit: Circuit, patterns: readonly string[] | PatternSet): PatternSet {
   const set = 'inputs' in patterns ? patterns : { inputs: [...patterns], expected: [], lines: [] };
+  if (set.inputs.length === 0) {
+    throw new RangeError('Give at least one pattern.');
+  }
   const width = patternInputs(circuit).length;
   const wrong = set.inputs.findIndex((bits) => bits.length !== width || !/^[01X]*$/i.test(bits));
-  if (wrong >= 0 || set.inputs.length === 0) {
-    throw new RangeError(`Pattern ${Math.max(wrong, 0) + 1} must be ${width} characters, each 0, 1 or X.`);
+  if (wrong >= 0) {
+    throw new RangeError(`Pattern ${wrong + 1} must be ${width} characters, each 0, 1 or X.`);
   }
   return { ...set, inputs: set.inputs.map((bits) => bits.toUpperCase()) };
 }

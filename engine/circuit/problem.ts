@@ -24,6 +24,8 @@ export type Fix =
 
 /** Thrown for input that cannot be used. Anything else that is thrown is a bug in Bistro. */
 export class InputError extends Error {
+  override readonly name = 'InputError';
+
   constructor(readonly problems: Problem[]) {
     super(problems.map(describeProblem).join('\n'));
   }

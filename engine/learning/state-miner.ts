@@ -4,7 +4,9 @@ import type { Mealy, Word } from './mealy.js';
 import { outputsOn, stateAfter, statesOf, UNSEEN } from './mealy.js';
 
 /** Why no model of a block can be given. */
-export class LearningFailure extends Error {}
+export class LearningFailure extends Error {
+  override readonly name = 'LearningFailure';
+}
 
 /** Sorts states by their response to a word. */
 interface Fork {

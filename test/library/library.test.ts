@@ -68,6 +68,12 @@ describe('the library', () => {
     await assert.rejects(runSpec(spec, { threads: 0 }), RangeError);
   });
 
+  it('says what is wrong with an empty list, and names its errors', async () => {
+    await assert.rejects(loadNetlist([] as never), new RangeError('Give at least one netlist file.'));
+    assert.throws(() => simulate(readBench(AND, 'and.bench'), []), new RangeError('Give at least one pattern.'));
+    assert.throws(() => readBench('y = ', 'bad.bench'), { name: 'InputError' });
+  });
+
   it('ends a run when asked to', async () => {
     const spec = specIn('cut c from "and.bench"  bist b { cut c  patterns 1_000_000_000 }');
     await assert.rejects(runSpec(spec, { signal: AbortSignal.timeout(100) }), { name: 'AbortError' });

@@ -13,6 +13,7 @@ import { coveragePercent, formatMetric, roundPercent } from '../engine/flow/metr
 import type { Grading } from '../engine/flow/results.js';
 import { fileNamed, readText } from '../server/host/read-text.js';
 import { writeNamedFile } from '../server/host/write-files.js';
+import { checkDistinct } from './options.js';
 
 export interface FaultOptions {
   collapse: boolean;
@@ -64,7 +65,8 @@ export function faultsText(
 const HEADING = `# ${MARK}. Columns: fault, class, first detecting pattern.\n`;
 
 /** Refuses, before any long work, to replace a file that is no such list. The plain list is known by its lines. */
-export function checkFaultFiles({ undetected, faults }: FaultOptions): void {
+export function checkFaultFiles({ output, undetected, faults }: FaultOptions & { output?: string }): void {
+  checkDistinct({ output, undetected, faults });
   checkReplaceable(undetected, (text) => text.split('\n').every((line) => /^$| \/\w+$/.test(line)));
   checkReplaceable(faults, (text) => text === '' || text.startsWith(HEADING));
 }

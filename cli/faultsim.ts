@@ -37,11 +37,12 @@ const MOST_MISMATCHES_SHOWN = 10;
 
 export function addFaultsim(program: Command): void {
   const random = new Option('--random <n>', 'apply this many random patterns').argParser(wholeNumber(1, MAX_PATTERNS));
+  const seed = new Option('--seed <n>', 'the seed of the random patterns').argParser(wholeNumber(0, 2 ** 32 - 1));
   const command = takingNetlist(program.command('faultsim'))
     .description('grade patterns on a netlist, taken as full scan unless --sequential')
     .option('--patterns <file>', 'apply the patterns in this file: STIL, .pat or rows of 0, 1 and X')
     .addOption(random.conflicts('patterns'))
-    .option('--seed <n>', 'the seed of the random patterns', wholeNumber(0, 2 ** 32 - 1), 1)
+    .addOption(seed.default(1).conflicts('patterns'))
     .option('--classify', 'find out which of the undetected faults are redundant');
   takingSequential(command, ['reset', 'unknown']);
   takingFaultOptions(command).addOption(jsonOption()).addOption(threadsOption()).action(faultsim);

@@ -1,4 +1,4 @@
-import { accessSync, constants, mkdirSync, statSync } from 'node:fs';
+import { existsSync, statSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import path from 'node:path';
 import type { Command } from 'commander';
@@ -8,6 +8,7 @@ import { refuse } from '../engine/circuit/problem.js';
 import { formatCount } from '../engine/circuit/wording.js';
 import { fileNamed } from '../server/host/read-text.js';
 import type { TeamOptions } from '../server/host/team.js';
+import { makeFolder, resolveLinks } from '../server/host/write-files.js';
 
 export interface CommonOptions {
   json?: boolean;
@@ -69,6 +70,22 @@ export function checkOutput({ output, library = [] }: NetlistOptions & { output?
   }
 }
 
+/** Refuses two options that name one file, since the second would replace the first. A device or a pipe takes both. */
+export function checkDistinct(outputs: Record<string, string | undefined>): void {
+  const optionOf = new Map<string, string>();
+  for (const [option, file] of Object.entries(outputs)) {
+    if (!file || (existsSync(file) && !identityOf(file))) {
+      continue;
+    }
+    const target = resolveLinks(path.resolve(file));
+    const earlier = optionOf.get(target);
+    if (earlier) {
+      refuse(fileNamed(file).at, `Both --${earlier} and --${option} name this file. Give each its own.`);
+    }
+    optionOf.set(target, option);
+  }
+}
+
 /** Nothing, unless it is a plain file. */
 function identityOf(file: string): string | undefined {
   try {
@@ -82,13 +99,7 @@ function identityOf(file: string): string | undefined {
 
 /** Makes the folder that a file is to go in, and refuses one that cannot be written to. */
 export function makeFolderFor(file: string): void {
-  const folder = path.dirname(path.resolve(file));
-  try {
-    mkdirSync(folder, { recursive: true });
-    accessSync(folder, constants.W_OK);
-  } catch (error) {
-    refuse(fileNamed(file).at, `Cannot write in ${folder}: ${(error as Error).message}.`);
-  }
+  makeFolder(path.dirname(path.resolve(file)), fileNamed(file).at);
 }
 
 export function resetNamed(text: string): Omit<ResetPlan, 'at'> {

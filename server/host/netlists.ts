@@ -91,7 +91,7 @@ function loadBench(cut: CutPlan, { file, text }: SourceFile, problems: Problem[]
     ...(cut.models ?? []),
   ];
   if (stray) {
-    refuse(stray.at, 'A .bench file is one whole circuit, with no modules. Remove this.');
+    refuse(stray.at, 'A .bench file is one whole circuit, with no modules. Name no top, model or further file.');
   }
   return draft;
 }

@@ -56,6 +56,16 @@ export function checkFileSet(set: FileSet): void {
   }
 }
 
+/** Makes a folder, and refuses one that cannot be written in. */
+export function makeFolder(folder: string, at: Place): void {
+  try {
+    fs.mkdirSync(folder, { recursive: true });
+    fs.accessSync(folder, fs.constants.W_OK);
+  } catch (error) {
+    throw explained(error, `in ${folder}`, at);
+  }
+}
+
 /** Writes a file that the user named, whole or not at all. A device or a pipe is written to as it is. */
 export async function writeNamedFile(file: string, content: GeneratedFile['content'], at: Place): Promise<void> {
   try {
@@ -87,7 +97,7 @@ function checkInside({ folder, root, at }: FileSet): void {
 }
 
 /** The real path, for a file whose last parts may not exist yet. */
-function resolveLinks(file: string): string {
+export function resolveLinks(file: string): string {
   const parent = path.dirname(file);
   if (fs.existsSync(file) || parent === file) {
     return fs.realpathSync(file);

@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { readFileSync } from 'node:fs';
+import { readdirSync, readFileSync } from 'node:fs';
 import path from 'node:path';
 import { bistro } from '../support/command.js';
 import { goldenLines } from '../support/golden.js';
@@ -33,6 +33,16 @@ describe('bistro faultsim', () => {
     const folder = scratch({ 'c.bench': NETLIST, 'c.pat': '' });
     assert.equal(bistro(folder, 'faultsim', 'c.bench').status, 2);
     assert.equal(bistro(folder, 'faultsim', 'c.bench', '--random', '5', '--patterns', 'c.pat').status, 2);
+    assert.match(bistro(folder, 'faultsim', 'c.bench', '--seed', '5', '--patterns', 'c.pat').stderr, /cannot be used/);
+  });
+
+  it('refuses, as atpg does, to write two outputs to one file', () => {
+    const folder = scratch({ 'c.bench': NETLIST });
+    const graded = bistro(folder, 'faultsim', 'c.bench', '--random', '5', '--undetected', 'out', '--faults', './out');
+    assert.match(graded.stderr, /out:1:1: Both --undetected and --faults name this file/);
+    const generated = bistro(folder, 'atpg', 'c.bench', '--output', 'out', '--faults', 'out');
+    assert.match(generated.stderr, /Both --output and --faults/);
+    assert.deepEqual([graded.status, generated.status, readdirSync(folder)], [2, 2, ['c.bench']]);
   });
 
   describe('on a public circuit', () => {

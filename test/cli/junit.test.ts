@@ -76,5 +76,6 @@ describe('--junit', () => {
     const { status, stderr } = bistro(folder, 'run', 'a.bist', '--junit', 'c.bench');
     assert.deepEqual([status, readFileSync(path.join(folder, 'c.bench'), 'utf8')], [2, NETLIST]);
     assert.match(stderr, /^c.bench:1:1: This is not JUnit XML/);
+    assert.match(bistro(folder, 'run', 'a.bist', '--junit', 'c.bench/j.xml').stderr, /a file stands where a folder/);
   });
 });

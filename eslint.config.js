@@ -37,7 +37,18 @@ export default defineConfig(
   ts.configs.strict,
   {
     languageOptions: { globals: globals.node },
-    rules: { curly: 'error', eqeqeq: 'error', 'no-nested-ternary': 'error' },
+    rules: {
+      curly: 'error',
+      eqeqeq: 'error',
+      'no-nested-ternary': 'error',
+      'no-restricted-syntax': [
+        'error',
+        {
+          selector: "CallExpression[callee.property.name='forEach'] > ArrowFunctionExpression > LogicalExpression.body",
+          message: 'Write the condition as an if statement.',
+        },
+      ],
+    },
   },
   {
     files: ['{engine,language,server,client,cli,library,bench}/**/*.ts'],

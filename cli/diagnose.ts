@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import { placeOf } from '../engine/circuit/circuit.js';
-import { counted } from '../engine/circuit/wording.js';
+import { alignColumns, counted } from '../engine/circuit/wording.js';
 import { faultName } from '../engine/faults/stuck-at.js';
 import type { Design } from '../engine/flow/design.js';
 import type { Diagnosis } from '../engine/flow/diagnosis.js';
@@ -10,7 +10,7 @@ import { paceOf } from '../server/host/pace.js';
 import { fileNamed, readText } from '../server/host/read-text.js';
 import type { CommonOptions } from './options.js';
 import { jsonOption, threadsOption, wholeNumber } from './options.js';
-import { print, printJson, showProgress, shownPath, table } from './output.js';
+import { print, printJson, showProgress, shownPath } from './output.js';
 import { runnerFor } from './runner.js';
 import { readScheme } from './spec.js';
 
@@ -78,5 +78,5 @@ function rowsText(rows: Row[]): string[] {
   const cells = rows.map(({ rank, fault, file, line, explained, contradicted }) =>
     [fault, rank, explained, contradicted, `${shownPath(file)}:${line}`].map(String),
   );
-  return table([['fault', 'rank', 'explains', 'contradicts', 'netlist'], ...cells]);
+  return alignColumns([['fault', 'rank', 'explains', 'contradicts', 'netlist'], ...cells]);
 }

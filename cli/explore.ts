@@ -1,6 +1,7 @@
 import path from 'node:path';
 import type { Command } from 'commander';
 import type { Problem } from '../engine/circuit/problem.js';
+import { alignColumns } from '../engine/circuit/wording.js';
 import { meetsAll } from '../engine/explore/front.js';
 import { DEFAULT_SECONDS, describeSearch, LARGEST_BOUND, shownMetrics } from '../engine/explore/view.js';
 import { formatMetric, metric } from '../engine/flow/metrics.js';
@@ -9,7 +10,7 @@ import type { Exploration } from '../server/host/explore.js';
 import { fileNamed, readText } from '../server/host/read-text.js';
 import type { CommonOptions } from './options.js';
 import { jsonOption, threadsOption, wholeNumber } from './options.js';
-import { Exit, print, printJson, printProblems, problemsJson, showProgress, table } from './output.js';
+import { Exit, print, printJson, printProblems, problemsJson, showProgress } from './output.js';
 import { runnerFor } from './runner.js';
 import { schemeJson } from './scheme-runs.js';
 import { readScheme } from './spec.js';
@@ -119,7 +120,7 @@ function explorationText(found: Exploration, scheme: SchemePlan): string[] {
   const changes = ['changes', ...shown.map(({ summary }) => summary)];
   const rest = candidates.length - shown.length;
   return [
-    ...table([['scheme', ...columns, 'met'], ...rows]).map((line, row) => `${line}  ${changes[row]}`),
+    ...alignColumns([['scheme', ...columns, 'met'], ...rows]).map((line, row) => `${line}  ${changes[row]}`),
     ...(rest > 0 ? [`and ${rest} more, which --json lists`] : []),
     '',
     `${describeSearch(found)}. To take the ${meetsAll(candidates[0]) ? 'smallest' : 'nearest'}, append this to the spec:`,

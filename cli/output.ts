@@ -45,14 +45,6 @@ export function shownPath(file: string): string {
   return relative.startsWith('..') || relative === '' ? file : relative;
 }
 
-/** Lines up the columns: the first to the left, the figures to the right. */
-export function table(rows: string[][]): string[] {
-  const widths = rows[0].map((_, column) => Math.max(...rows.map((row) => row[column].length)));
-  const pad = (cell: string, column: number): string =>
-    column === 0 ? cell.padEnd(widths[0]) : cell.padStart(widths[column]);
-  return rows.map((row) => row.map(pad).join('  ').trimEnd());
-}
-
 export function roundSeconds(seconds: number): number {
   return Math.round(seconds * 1000) / 1000;
 }

@@ -1,6 +1,6 @@
 /** The outcome of `bistro run`, as JSON and as text. */
 import path from 'node:path';
-import { formatCount } from '../engine/circuit/wording.js';
+import { alignColumns, formatCount } from '../engine/circuit/wording.js';
 import type { MetricName } from '../engine/flow/metrics.js';
 import {
   describeSample,
@@ -15,7 +15,7 @@ import type { Verdict } from '../engine/flow/requirements.js';
 import type { CompleteResults } from '../engine/flow/results.js';
 import { portablePath } from '../server/host/portable-path.js';
 import { faultsJson } from './fault-report.js';
-import { roundSeconds, shownPath, table } from './output.js';
+import { roundSeconds, shownPath } from './output.js';
 
 export interface SchemeRun {
   scheme: SchemePlan;
@@ -109,7 +109,7 @@ export function schemesText(runs: SchemeRun[]): string[] {
     ...runs.flatMap(describeMasked),
     ...runs.flatMap(({ files }) => (files.length > 0 ? [describeFiles(files)] : [])),
   ];
-  return [...table(rows), ...(notes.length > 0 ? ['', ...notes] : [])];
+  return [...alignColumns(rows), ...(notes.length > 0 ? ['', ...notes] : [])];
 }
 
 function schemeRow({ scheme, results, requirements }: SchemeRun, columns: MetricName[]): string[] {

@@ -1,4 +1,4 @@
-import { patternInputs, type Circuit } from '../engine/circuit/circuit.js';
+import { patternInputs, patternOutputNames, type Circuit } from '../engine/circuit/circuit.js';
 import { faultNames, listStuckAtFaults } from '../engine/faults/stuck-at.js';
 import { coveragePercent } from '../engine/flow/metrics.js';
 import { gradeReplay, simulateResponses } from '../engine/flow/replay.js';
@@ -20,7 +20,7 @@ export function inputNames(circuit: Circuit): string[] {
 
 /** The bits of a response, in order: the output ports, then the flip-flops. */
 export function outputNames(circuit: Circuit): string[] {
-  return [...circuit.outputs.map(({ name }) => name), ...circuit.flipFlops.map(({ q }) => circuit.names[q])];
+  return patternOutputNames(circuit);
 }
 
 /** The fault-free full-scan response to each pattern. An X is unknown, and so is what depends on it. */

@@ -1,4 +1,4 @@
-import { cubeText } from '../engine/atpg/cube.js';
+import { cubeText, FILLS } from '../engine/atpg/cube.js';
 import type { FaultClass } from '../engine/atpg/fault-class.js';
 import { CLASS_NAMES } from '../engine/atpg/fault-class.js';
 import { generateTests as generate } from '../engine/atpg/generate-tests.js';
@@ -20,7 +20,7 @@ export interface GeneratedTests extends FaultReport {
   faults: (FaultReport['faults'][number] & { class: 'detected' | 'undetected' | 'redundant' | 'held' | 'aborted' })[];
 }
 
-const FILL_CHOICES = ['random', '0', '1', 'min-transition', 'none'] as const;
+const FILL_CHOICES = [...FILLS, 'none'] as const;
 
 /** A short full-scan test for stuck-at faults, as `bistro atpg` makes it, on the calling thread. */
 export async function generateTests(circuit: Circuit, options: TestOptions = {}): Promise<GeneratedTests> {

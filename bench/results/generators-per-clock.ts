@@ -1,4 +1,4 @@
-import { sumOf } from '../../engine/power/weights.js';
+import { sumOf } from '../../engine/math/lists.js';
 import { beside, compare, coverageBeside, saving } from './comparison.js';
 import type { Outcome } from './page.js';
 import { figureOf, markdownTable } from './page.js';

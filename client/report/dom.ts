@@ -50,3 +50,12 @@ export function colour(index: number): string {
 export function themeColour(name: string): string {
   return getComputedStyle(document.body).getPropertyValue(`--${name}`).trim();
 }
+
+/** Runs `redraw`, then puts the scroll position and the focus back where they were. */
+export function keepingPlace(redraw: () => void): void {
+  const scrolled = window.scrollY;
+  const focused = document.activeElement?.id ?? '';
+  redraw();
+  document.getElementById(focused)?.focus({ preventScroll: true });
+  window.scrollTo(0, scrolled);
+}

@@ -3,7 +3,7 @@ import type { FrontPoint, FrontRequest, FrontView } from '../../engine/explore/v
 import type { MetricName } from '../../engine/flow/metrics.js';
 import { formatMetric } from '../../engine/flow/metrics.js';
 import type { Child } from './dom.js';
-import { element, note, section, table } from './dom.js';
+import { element, keepingPlace, note, section, table } from './dom.js';
 import type { Axes } from './scatter.js';
 import { scatter } from './scatter.js';
 
@@ -21,15 +21,14 @@ new MutationObserver(draw).observe(document.body, { attributeFilter: ['data-vsco
 editor.postMessage({ kind: 'ready' });
 
 function draw(): void {
-  if (!shown) {
+  const front = shown;
+  if (!front) {
     return;
   }
-  const scrolled = window.scrollY;
-  const focused = document.activeElement?.id ?? '';
-  document.body.classList.toggle('dark', document.body.dataset.vscodeThemeKind?.endsWith('light') === false);
-  document.querySelector('main')?.replaceWith(element('main', { className: 'front' }, ...contents(shown)));
-  document.getElementById(focused)?.focus({ preventScroll: true });
-  window.scrollTo(0, scrolled);
+  keepingPlace(() => {
+    document.body.classList.toggle('dark', document.body.dataset.vscodeThemeKind?.endsWith('light') === false);
+    document.querySelector('main')?.replaceWith(element('main', { className: 'front' }, ...contents(front)));
+  });
 }
 
 function contents(front: FrontView): Child[] {

@@ -1,27 +1,19 @@
-import type { EdgeLabel, GraphLabel, NodeLabel } from '@dagrejs/dagre';
-import { Graph, layout } from '@dagrejs/dagre';
 import { counted, formatCount } from '../../engine/circuit/wording.js';
 import type { ModelOutline } from '../../engine/methods/sequence-models/model-outline.js';
 import { formatPercent } from './chart.js';
-import { arrowHead, drawText, drawWire, sizeOf } from './diagram.js';
 import { element, note, section, svg } from './dom.js';
+import { drawGraph, drawText } from './graph.js';
 
-const PADDING = 10;
 const DRAW = 'draw';
 
 /** The states of a learned generator, and the chance of each step between them. */
 export function modelDiagram({ states, edges, randomPatterns }: ModelOutline): HTMLElement {
-  const graph = new Graph<GraphLabel, NodeLabel, EdgeLabel>();
-  graph.setGraph({ rankdir: 'TB', nodesep: 24, ranksep: 30, marginx: 8, marginy: 8 });
   const labels = new Map(edges.some(({ from }) => from === undefined) ? [[DRAW, ['each clock']]] : []);
   states.forEach((pattern, state) => {
     const stays = edges.filter(({ from, to }) => from === state && to === state);
     labels.set(`${state}`, [pattern, ...stays.map(({ probability }) => `stays ${formatPercent(100 * probability)}`)]);
   });
-  for (const [name, lines] of labels) {
-    const { width, height } = sizeOf(lines);
-    graph.setNode(name, { width: width + 2 * PADDING, height: height + PADDING });
-  }
+
   const arrows = edges
     .filter(({ from, to }) => from !== to)
     .map(({ from, to, probability }) => ({
@@ -29,19 +21,10 @@ export function modelDiagram({ states, edges, randomPatterns }: ModelOutline): H
       to: `${to}`,
       lines: [formatPercent(100 * probability)],
     }));
-  arrows.forEach(({ from, to, lines }) => graph.setEdge(from, to, { ...sizeOf(lines), labelpos: 'c' }));
-  layout(graph);
-  const { width = 0, height = 0 } = graph.graph();
-  const picture = svg(
-    'svg',
-    { class: 'diagram', viewBox: `0 0 ${width} ${height}`, width, role: 'img', 'aria-label': 'Learned model' },
-    arrowHead(),
-    ...arrows.map(({ from, to }) => drawWire(graph.edge(from, to))),
-    ...arrows.map(({ from, to, lines }) => drawText(lines, graph.edge(from, to), 'signal')),
-    ...[...labels].map(([name, lines]) => drawState(lines, graph.node(name))),
-  );
+  const spacing = { nodesep: 24, ranksep: 30 };
+  const picture = drawGraph(labels, arrows, { title: 'Learned model', cornerRadius: 12, spacing });
   const legend = `It takes over after ${counted(randomPatterns, 'random pattern')}. An input at * or # is random.`;
-  return section('Learned model', [], element('div', { className: 'scroller' }, picture), note(legend));
+  return section('Learned model', [], picture, note(legend));
 }
 
 const PLOT = { width: 520, height: 220, left: 70, right: 60, top: 30, bottom: 40 };
@@ -77,11 +60,7 @@ export function modelTradeOff({ candidates, states }: ModelOutline): HTMLElement
       return svg(
         'g',
         {},
-        svg(
-          'title',
-          {},
-          `${counted(count, 'state')}: ${formatPercent(coverage)}, ${formatCount(area)} gate equivalents`,
-        ),
+        svg('title', {}, `${count} states: ${formatPercent(coverage)}, ${formatCount(area)} gate equivalents`),
         svg('circle', {
           cx: x.at(area),
           cy: y.at(coverage),
@@ -89,7 +68,7 @@ export function modelTradeOff({ candidates, states }: ModelOutline): HTMLElement
           fill: `var(--series-${isBuilt ? 0 : 1})`,
         }),
         drawText(
-          [isBuilt ? `${counted(count, 'state')}, built` : `${count}`],
+          [isBuilt ? `${count} states, built` : `${count}`],
           { x: x.at(area), y: y.at(coverage) - 15 },
           'signal',
         ),
@@ -103,10 +82,4 @@ function scale(values: number[], from: number, to: number): { ends: number[]; at
   const [least, most] = [Math.min(...values), Math.max(...values)];
   const share = (value: number): number => (most > least ? (value - least) / (most - least) : 0.5);
   return { ends: [...new Set([least, most])], at: (value) => from + (to - from) * share(value) };
-}
-
-function drawState(lines: string[], box: NodeLabel): SVGElement {
-  const { x = 0, y = 0, width, height } = box;
-  const frame = svg('rect', { x: x - width / 2, y: y - height / 2, width, height, rx: 12 });
-  return svg('g', { class: 'block' }, frame, drawText(lines, box, 'label'));
 }

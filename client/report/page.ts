@@ -4,7 +4,7 @@ import { disposeCharts } from './chart.js';
 import { coverageCurves, schemeLabel, sideBySide } from './comparison.js';
 import { blockDiagram } from './diagram.js';
 import type { Child } from './dom.js';
-import { element, note } from './dom.js';
+import { element, keepingPlace, note } from './dom.js';
 import { isDark, onThemeChange, onUpdate } from './host.js';
 import { modelDiagram, modelTradeOff } from './model.js';
 import { powerByClock, powerByPattern, powerHistogram } from './power.js';
@@ -24,17 +24,18 @@ onUpdate(({ report, select }) => {
 onThemeChange(draw);
 
 function draw(): void {
-  if (!shown) {
+  const report = shown;
+  if (!report) {
     return;
   }
-  const scrolled = window.scrollY;
-  const focused = document.activeElement?.id ?? '';
-  disposeCharts();
-  document.body.classList.toggle('dark', isDark());
-  document.title = `${shown.title}: Bistro report`;
-  document.querySelector('main')?.replaceWith(element('main', {}, element('h1', {}, shown.title), ...contents(shown)));
-  document.getElementById(focused)?.focus({ preventScroll: true });
-  window.scrollTo(0, scrolled);
+  keepingPlace(() => {
+    disposeCharts();
+    document.body.classList.toggle('dark', isDark());
+    document.title = `${report.title}: Bistro report`;
+    document
+      .querySelector('main')
+      ?.replaceWith(element('main', {}, element('h1', {}, report.title), ...contents(report)));
+  });
 }
 
 function contents(report: Report): Child[] {

@@ -70,7 +70,11 @@ function dot(point: FrontPoint, centre: Record<string, number>, front: FrontView
   const button = { id: `point-${name}`, class: kind, role: 'button', tabindex: 0, 'aria-label': help };
   const circle = svg('circle', { ...centre, r: 6, ...button }, svg('title', {}, help));
   circle.addEventListener('click', choose);
-  circle.addEventListener('keydown', ({ key }) => key === 'Enter' && choose());
+  circle.addEventListener('keydown', ({ key }) => {
+    if (key === 'Enter') {
+      choose();
+    }
+  });
   return circle;
 }
 

@@ -1,3 +1,4 @@
+import { range } from '../math/bits.js';
 import type { Bit, Cell } from './cell.js';
 import type { Place } from './problem.js';
 
@@ -181,6 +182,10 @@ export function patternOutputs(circuit: Circuit): number[] {
 /** The name of the port or flip-flop that takes one of the `patternOutputs`. */
 export function patternOutputName({ outputs, flipFlops, names }: Circuit, output: number): string {
   return outputs[output]?.name ?? names[flipFlops[output - outputs.length].q];
+}
+
+export function patternOutputNames(circuit: Circuit): string[] {
+  return range(circuit.outputs.length + circuit.flipFlops.length).map((output) => patternOutputName(circuit, output));
 }
 
 /** The gates that read each net, in rising order. A gate stands once for each of its pins on the net. */

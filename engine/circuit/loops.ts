@@ -38,7 +38,11 @@ function peel(left: Uint8Array, { from, to }: Wires): void {
     firstWire[from[wire]] = wire;
   }
   const ready: number[] = [];
-  waiting.forEach((wires, net) => wires === 0 && ready.push(net));
+  waiting.forEach((wires, net) => {
+    if (wires === 0) {
+      ready.push(net);
+    }
+  });
   for (let net = ready.pop(); net !== undefined; net = ready.pop()) {
     left[net] = 0;
     for (let wire = firstWire[net]; wire >= 0; wire = nextWire[wire]) {

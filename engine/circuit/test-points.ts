@@ -101,7 +101,8 @@ function steeredPins(circuit: Circuit): Uint8Array {
       }
     }
     sensitiveCone(circuit).forEach((gate) => pins.fill(0, faninStart[gate], faninStart[gate + 1]));
-    steeredByCircuit.set(circuit, (steered = pins));
+    steered = pins;
+    steeredByCircuit.set(circuit, steered);
   }
   return steered;
 }

@@ -1,4 +1,4 @@
-import { Driver, patternInputs, patternOutputs, type Circuit } from '../circuit/circuit.js';
+import { Driver, patternInputs, patternOutputNames, patternOutputs, type Circuit } from '../circuit/circuit.js';
 import type { Problem } from '../circuit/problem.js';
 import { withObservationMasks } from '../faults/observation-masks.js';
 import { gradeSteps } from '../faults/sequential/sequence-grader.js';
@@ -93,7 +93,7 @@ export function findMismatches(circuit: Circuit, { inputs, expected, lines }: Pa
   if (expected.every((response) => response === undefined)) {
     return [];
   }
-  const names = [...circuit.outputs.map(({ name }) => name), ...circuit.flipFlops.map(({ q }) => circuit.names[q])];
+  const names = patternOutputNames(circuit);
   return respondWithZeros(circuit, inputs).flatMap((response, pattern): Problem[] => {
     const wanted = expected[pattern] ?? response;
     const wrong = [...names.keys()].filter((bit) => wanted[bit] !== 'X' && wanted[bit] !== response[bit]);

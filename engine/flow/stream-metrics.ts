@@ -1,8 +1,8 @@
 /** The measures that the papers on low-power generators use. */
+import { sumOf } from '../math/lists.js';
 import type { Activity, ChainActivity } from '../power/activity.js';
 import type { StreamCounts } from '../power/stream.js';
 import { correlationOf, entropyOf } from '../power/stream.js';
-import { sumOf } from '../power/weights.js';
 import type { Results } from './results.js';
 
 /** A `Metric` that the short views leave out. */

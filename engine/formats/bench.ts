@@ -4,6 +4,7 @@ import { Driver, type Circuit } from '../circuit/circuit.js';
 import { driveCover, driveMux } from '../circuit/cover.js';
 import { refuse, type Problem } from '../circuit/problem.js';
 import { applyTestRules } from '../circuit/rules/apply.js';
+import { counted } from '../circuit/wording.js';
 import { BenchLines, type Statement } from './bench-lines.js';
 import { baseName, quote } from './text.js';
 
@@ -106,7 +107,7 @@ function addGate(builder: CircuitBuilder, statement: Statement): void {
 
 function checkInputCount({ kind, fanins, at }: Statement, wanted: number | undefined): void {
   if (wanted === undefined ? fanins.length === 0 : fanins.length !== wanted) {
-    const count = wanted === undefined ? 'at least 1 input' : `${wanted} input${wanted === 1 ? '' : 's'}`;
+    const count = wanted === undefined ? 'at least 1 input' : counted(wanted, 'input');
     refuse(at, `${kind} takes ${count}, but has ${fanins.length}. Correct the list in its brackets.`);
   }
 }

@@ -129,3 +129,13 @@ function factorsOfSequence(lfsr: Lfsr): bigint[] {
   }
   return needed;
 }
+
+/** The seed and the states that follow it, `count` in all. */
+export function firstStates(lfsr: Lfsr, count: number): bigint[] {
+  const next = stepper(lfsr);
+  const states = [lfsr.seed];
+  while (states.length < count) {
+    states.push(next(states[states.length - 1]));
+  }
+  return states;
+}

@@ -1,6 +1,6 @@
 import type { Circuit } from '../circuit/circuit.js';
 import { netCount } from '../circuit/circuit.js';
-import { sumOf } from './weights.js';
+import { sumOf } from '../math/lists.js';
 
 export interface Supply {
   volts: number;

@@ -1,12 +1,13 @@
 // Switching activity the obvious way, one clock after the other. The power meter is tested against it.
 import type { Circuit } from '../circuit/circuit.js';
 import { netCount, patternInputs, patternOutputs } from '../circuit/circuit.js';
+import { sumOf } from '../math/lists.js';
 import { simulatePlain } from '../sim/plain.js';
 import { unpackPatterns } from '../sim/planes.js';
 import type { ScanLayout, Stimulus } from '../sim/stimulus.js';
 import type { Activity, ChainActivity, PatternTrace, PhaseActivity } from './activity.js';
 import { MOST_BUCKETS, MOST_TRACED_CLOCKS } from './activity-share.js';
-import { netWeights, sumOf } from './weights.js';
+import { netWeights } from './weights.js';
 
 interface Clock {
   phase: 'shift' | 'capture';

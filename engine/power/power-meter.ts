@@ -1,6 +1,7 @@
 import type { Circuit } from '../circuit/circuit.js';
 import { patternInputs } from '../circuit/circuit.js';
 import { range } from '../math/bits.js';
+import { sumOf } from '../math/lists.js';
 import { blockCount } from '../sim/planes.js';
 import type { Planes, ScanLayout, Stimulus } from '../sim/stimulus.js';
 import { BLOCK, clocksPerPattern, WORDS } from '../sim/stimulus.js';
@@ -11,7 +12,7 @@ import { Frames } from './frames.js';
 import type { PowerSample } from './sample.js';
 import { ScanTape } from './scan-tape.js';
 import { ToggleCounter } from './toggle-counter.js';
-import { netWeights, sumOf } from './weights.js';
+import { netWeights } from './weights.js';
 
 /**
  * Measures the switching activity of every clock of a test. Threads may share one test: each has its own meter, they

@@ -1,13 +1,13 @@
 import type { Circuit } from '../circuit/circuit.js';
 import { netCount, patternInputs } from '../circuit/circuit.js';
 import { range } from '../math/bits.js';
+import { sumOf } from '../math/lists.js';
 import { Random } from '../math/random.js';
 import { blockCount } from '../sim/planes.js';
 import type { ScanLayout } from '../sim/stimulus.js';
 import { BLOCK, clocksPerPattern } from '../sim/stimulus.js';
 import type { Activity, ChainActivity, PhaseActivity, Phases } from './activity.js';
 import type { ActivityShare } from './activity-share.js';
-import { sumOf } from './weights.js';
 
 /** Some clocks of a test-per-scan test: in each block of frames, the launches, the captures and the `shifts`. */
 export type PowerSample = { block: number; shifts: number[] }[];

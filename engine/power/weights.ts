@@ -9,5 +9,3 @@ export function netWeights(circuit: Circuit): Int32Array {
   }
   return weights;
 }
-
-export { sumOf } from '../math/lists.js';

@@ -1,5 +1,5 @@
 import type { Bit } from '../circuit/circuit.js';
-import { countOnes } from '../math/bits.js';
+import { countOnes, lowestOne } from '../math/bits.js';
 import type { Planes, Stimulus } from './stimulus.js';
 import { BLOCK, WORDS } from './stimulus.js';
 
@@ -57,7 +57,7 @@ export function unpackPatterns(stimulus: Stimulus, rows: number, patterns: numbe
 export function forEachLane(row: Planes, visit: (lane: number) => void): void {
   for (let word = 0; word < WORDS; word++) {
     for (let bits = row[word]; bits !== 0; bits &= bits - 1) {
-      visit(32 * word + 31 - Math.clz32(bits & -bits));
+      visit(32 * word + lowestOne(bits));
     }
   }
 }

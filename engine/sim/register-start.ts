@@ -1,4 +1,4 @@
-import { bitLength, onesOf, range } from '../math/bits.js';
+import { indexBits, onesOf, range } from '../math/bits.js';
 import type { Lfsr } from '../math/lfsr.js';
 import { clockResidues, widthOf } from '../math/lfsr.js';
 import { addWords, LfsrPlanes, statesInLanes } from './lfsr-planes.js';
@@ -49,7 +49,7 @@ export function startFiller(start: RegisterStart): StartFiller {
 }
 
 function countFiller({ modulus, clocks }: CountStart): StartFiller {
-  const width = bitLength(BigInt(modulus - 1));
+  const width = indexBits(modulus);
   return (first, planes) => {
     planes.fill(0);
     let count = Number((BigInt(first) * BigInt(clocks)) % BigInt(modulus));

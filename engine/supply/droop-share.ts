@@ -1,7 +1,8 @@
 import type { Circuit } from '../circuit/circuit.js';
 import { range } from '../math/bits.js';
+import { sumOf } from '../math/lists.js';
 import type { Droop, DroopTiming } from '../power/droop.js';
-import { netWeights, sumOf } from '../power/weights.js';
+import { netWeights } from '../power/weights.js';
 import type { ScanLayout, Stimulus } from '../sim/stimulus.js';
 import { BLOCK } from '../sim/stimulus.js';
 import type { Chip } from './chip.js';

@@ -1,6 +1,6 @@
 import type { MarkupContent } from 'vscode-languageserver';
 import { formatCount } from '../../engine/circuit/wording.js';
-import { periodOf, stepper, widthOf } from '../../engine/math/lfsr.js';
+import { firstStates, periodOf, widthOf } from '../../engine/math/lfsr.js';
 import { formatPolynomial } from '../../engine/math/polynomial.js';
 import { primitivity } from '../../engine/math/primitive.js';
 import type { RegisterPlan } from '../../engine/methods/declaration.js';
@@ -31,7 +31,7 @@ export function registerHelp(register: RegisterPlan, keyword: 'lfsr' | 'misr', u
     `${shape} ${describePeriod(period, widthOf(register))}`,
     generatorTransitions(users),
     'First states, C1 at the left:',
-    codeBlock(firstStates(register).join('\n'), 'text'),
+    codeBlock(describeFirstStates(register).join('\n'), 'text'),
     ...cellToggles(register, period),
   );
 }
@@ -94,27 +94,18 @@ function describePeriod(period: bigint | undefined, width: number): string {
   return `The period is ${longest}${width <= CELLS_SHOWN ? ` = ${formatCount(period)}` : ''}.`;
 }
 
-function firstStates(register: RegisterPlan): string[] {
+function describeFirstStates(register: RegisterPlan): string[] {
   const width = widthOf(register);
-  return statesOf(register, STATES_SHOWN).map((state) =>
+  return firstStates(register, STATES_SHOWN).map((state) =>
     width <= CELLS_SHOWN ? state.toString(2).padStart(width, '0') : formatSeed(state),
   );
-}
-
-function statesOf(register: RegisterPlan, count: number): bigint[] {
-  const next = stepper(register);
-  const states = [register.seed];
-  while (states.length < count) {
-    states.push(next(states[states.length - 1]));
-  }
-  return states;
 }
 
 function cellToggles(register: RegisterPlan, period: bigint | undefined): string[] {
   const width = widthOf(register);
   const wholePeriod = period !== undefined && period <= CLOCKS_COUNTED;
   const clocks = wholePeriod ? Number(period) : CLOCKS_COUNTED;
-  const states = statesOf(register, clocks + 1);
+  const states = firstStates(register, clocks + 1);
   const changes = states.slice(1).map((state, clock) => (state ^ states[clock]).toString(2).padStart(width, '0'));
   const counts = Array.from({ length: Math.min(width, CELLS_SHOWN) }, (_, cell) =>
     String(changes.filter((change) => change[cell] === '1').length).padStart(4),

@@ -1,4 +1,5 @@
 import type { MarkupContent } from 'vscode-languageserver';
+import { alignColumns } from '../../engine/circuit/wording.js';
 
 /** Paragraphs of Markdown. Those that are missing or false are left out. */
 export function markdown(...paragraphs: (string | false | undefined)[]): MarkupContent {
@@ -26,8 +27,5 @@ export function codeBlock(code: string, language = 'bist'): string {
  * Markdown table without room between its columns, or not at all.
  */
 export function table(rows: string[][], wordy: number[] = []): string {
-  const widths = rows[0].map((_, column) => Math.max(...rows.map((row) => row[column].length)));
-  const pad = (cell: string, column: number): string =>
-    column === 0 || wordy.includes(column) ? cell.padEnd(widths[column]) : cell.padStart(widths[column]);
-  return codeBlock(rows.map((row) => row.map(pad).join('  ').trimEnd()).join('\n'), 'text');
+  return codeBlock(alignColumns(rows, wordy).join('\n'), 'text');
 }

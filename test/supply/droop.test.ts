@@ -6,7 +6,8 @@ import { Driver, faninsOf, patternOutputs } from '../../engine/circuit/circuit.j
 import { appliedTestOf } from '../../engine/flow/simulate.js';
 import { stimulusOf } from '../../engine/flow/work.js';
 import { range } from '../../engine/math/bits.js';
-import { netWeights, sumOf } from '../../engine/power/weights.js';
+import { sumOf } from '../../engine/math/lists.js';
+import { netWeights } from '../../engine/power/weights.js';
 import { respondPlain, simulatePlain } from '../../engine/sim/plain.js';
 import { unpackPatterns } from '../../engine/sim/planes.js';
 import { netDelays, slowdown } from '../../engine/supply/chip.js';

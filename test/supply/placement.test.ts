@@ -1,8 +1,8 @@
 import assert from 'node:assert/strict';
 import { readDef } from '../../engine/formats/def.js';
 import { range } from '../../engine/math/bits.js';
+import { sumOf } from '../../engine/math/lists.js';
 import { Random } from '../../engine/math/random.js';
-import { sumOf } from '../../engine/power/weights.js';
 import { bisect, hypergraphOf } from '../../engine/supply/bisection.js';
 import { viaNets } from '../../engine/supply/placement.js';
 import { problemIn } from '../language/support.js';

@@ -38,15 +38,8 @@ export function matchPorts(
   for (const { name = '', value } of connections) {
     const index = indexes.get(name) ?? -1;
     if (index < 0 && !supplies.includes(name) && !SUPPLY_PIN.test(name)) {
-      refuse(
-        at,
-        `${type} has no port ${name}. It has ${
-          listSome(
-            ports.map((port) => port.name),
-            12,
-          ) || 'none'
-        }.`,
-      );
+      const names = ports.map((port) => port.name);
+      refuse(at, `${type} has no port ${name}. It has ${listSome(names, 12) || 'none'}.`);
     }
     if (index in matched) {
       refuse(at, `Port ${name} of ${instance.name} is connected twice. Remove one of the two.`);

@@ -125,10 +125,8 @@ class Elaborator {
         bind(inner, port, connect(outer, instance, value, shape));
       }
     });
-    this.addItems(
-      inner,
-      module.items.length === 1 && module.items.at(0).kind !== 'instance' ? this.builder.at : undefined,
-    );
+    const isOneGate = module.items.length === 1 && module.items.at(0).kind !== 'instance';
+    this.addItems(inner, isOneGate ? this.builder.at : undefined);
   }
 }
 
@@ -148,9 +146,13 @@ function bind(inner: Scope, port: ModulePort, nets: number[]): void {
   }
   const targets = inner.targets(port.inner);
   const isInput = directionOf(inner.module, port) === 'input';
-  nets.forEach((net, bit) =>
-    isInput ? inner.builder.alias(targets[bit], net) : inner.builder.alias(net, targets[bit]),
-  );
+  nets.forEach((net, bit) => {
+    if (isInput) {
+      inner.builder.alias(targets[bit], net);
+    } else {
+      inner.builder.alias(net, targets[bit]);
+    }
+  });
 }
 
 function unknownCells(instances: Instance[]): InputError {

@@ -48,7 +48,8 @@ export class TopPorts {
   private declare(port: ModulePort): TopPort {
     const { builder, module } = this.scope;
     const direction = directionOf(module, port);
-    const at = (builder.at = module.nets.get(port.name)?.at ?? module.at);
+    const at = module.nets.get(port.name)?.at ?? module.at;
+    builder.at = at;
     const nets = this.scope.targets(port.inner).reverse();
     const wire = port.inner.kind === 'name' ? this.scope.wire(port.inner.name) : undefined;
     const range = wire?.range ?? (nets.length > 1 ? { left: nets.length - 1, right: 0 } : undefined);

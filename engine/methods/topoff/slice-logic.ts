@@ -8,7 +8,7 @@ import { PartialLogic } from '../../hardware/partial-logic.js';
 import { describeLfsr, lfsrStep } from '../../hardware/registers.js';
 import { bitLength, indexBits, range } from '../../math/bits.js';
 import type { Lfsr } from '../../math/lfsr.js';
-import { stepper } from '../../math/lfsr.js';
+import { firstStates } from '../../math/lfsr.js';
 import { choosePolynomial, MIN_WIDTH } from '../../math/primitive.js';
 import type { Pace } from '../../sim/pace.js';
 
@@ -36,14 +36,10 @@ export function counterIndex(patterns: number, clocks: number): SliceIndex {
 export function lfsrIndex(slices: number): SliceIndex {
   const width = Math.max(MIN_WIDTH, bitLength(BigInt(slices)));
   const lfsr: Lfsr = { polynomial: choosePolynomial(width), form: 'external', seed: 1n };
-  const next = stepper(lfsr);
-  const states = [lfsr.seed];
-  while (states.length < slices) {
-    states.push(next(states[states.length - 1]));
-  }
+
   return {
     width,
-    values: states.map(Number),
+    values: firstStates(lfsr, slices).map(Number),
     build({ block, restart, step }) {
       const state = block.register('slice_index', width, { comment: `${describeLfsr(lfsr)}.` });
       block.update(

@@ -60,7 +60,13 @@ function writtenStep(row: SequenceRow, circuit: Circuit, setup: SequentialSetup)
 /** The runs of vectors between resets. */
 export function splitAtResets(steps: Step[]): Vector[][] {
   const sequences: Vector[][] = [[]];
-  steps.forEach((step) => (step === 'reset' ? sequences.push([]) : sequences[sequences.length - 1].push(step)));
+  for (const step of steps) {
+    if (step === 'reset') {
+      sequences.push([]);
+    } else {
+      sequences[sequences.length - 1].push(step);
+    }
+  }
   return sequences.filter((sequence) => sequence.length > 0);
 }
 

@@ -6,6 +6,7 @@ import { appliedTestOf } from '../../../engine/flow/simulate.js';
 import { SliceOrder } from '../../../engine/flow/slice-order.js';
 import { stimulusOf } from '../../../engine/flow/work.js';
 import { range } from '../../../engine/math/bits.js';
+import { sumOf } from '../../../engine/math/lists.js';
 import { Random } from '../../../engine/math/random.js';
 import { ranksOf } from '../../../engine/methods/supply/node-rank.js';
 import { learn, play, randomPolicy } from '../../../engine/methods/supply/power-safe/agents.js';
@@ -16,7 +17,6 @@ import {
   controlled,
   launchChances,
 } from '../../../engine/methods/supply/power-safe/transition-probabilities.js';
-import { sumOf } from '../../../engine/power/weights.js';
 import { gateOfPin, isPin, STEM } from '../../../engine/sim/line.js';
 import { UNHURRIED } from '../../../engine/sim/pace.js';
 import { respondPlain } from '../../../engine/sim/plain.js';

@@ -3,7 +3,7 @@ import type { Highs } from 'highs';
 import type { Cube } from '../../../atpg/cube.js';
 import { X } from '../../../atpg/cube.js';
 import { range } from '../../../math/bits.js';
-import { sumOf } from '../../../power/weights.js';
+import { sumOf } from '../../../math/lists.js';
 import type { Network } from '../../../sim/network.js';
 
 /** A node of the circuit in both frames, and the weight of its nets on the top tier and on all tiers. */

@@ -1,11 +1,11 @@
 import path from 'node:path';
 import type { URI } from 'langium';
 import { EmptyFileSystemProvider } from 'langium';
+import { startOfFile } from '../engine/circuit/problem.js';
 import type { Spec } from './generated/ast.js';
 import { explanationIn, whyUnreadable } from './imports.js';
 import type { LoweredSpec } from './lower/spec.js';
 import { lowerSpec } from './lower/spec.js';
-import { startOf } from './places.js';
 import { createCoreServices } from './services.js';
 
 /**
@@ -42,7 +42,7 @@ export class SpecReader {
 }
 
 function refusal(file: string, message: string): LoweredSpec {
-  return { problems: [{ severity: 'error', message, at: startOf(file) }] };
+  return { problems: [{ severity: 'error', message, at: startOfFile(file) }] };
 }
 
 class TextReader extends EmptyFileSystemProvider {

@@ -3,6 +3,7 @@ import type { AstNode, CstNode } from 'langium';
 import { AstUtils, GrammarUtils } from 'langium';
 import type { FileReference } from '../engine/circuit/cut-plan.js';
 import type { Place } from '../engine/circuit/problem.js';
+import { startOfFile } from '../engine/circuit/problem.js';
 import type { Path } from './generated/ast.js';
 
 type Range = CstNode['range'];
@@ -11,15 +12,11 @@ type Range = CstNode['range'];
 export function placeOf<T extends AstNode>(node: T, property?: keyof T & string, index?: number): Place {
   const part = property && GrammarUtils.findNodeForProperty(node.$cstNode, property, index);
   const range = (part || node.$cstNode)?.range;
-  return range ? toPlace(fileOf(node), range) : startOf(fileOf(node));
+  return range ? toPlace(fileOf(node), range) : startOfFile(fileOf(node));
 }
 
 export function fileOf(node: AstNode): string {
   return AstUtils.getDocument(node).uri.fsPath;
-}
-
-export function startOf(file: string): Place {
-  return { file, line: 1, column: 1 };
 }
 
 export function toPlace(file: string, { start, end }: Range): Place {

@@ -7,6 +7,11 @@ export interface Place {
   endColumn?: number;
 }
 
+/** Where a problem with a whole file stands. */
+export function startOfFile(file: string): Place {
+  return { file, line: 1, column: 1 };
+}
+
 /** Something to tell the user about their input. The message names the cause and the way out. */
 export interface Problem {
   severity: 'error' | 'warning' | 'info';

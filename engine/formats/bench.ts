@@ -2,7 +2,7 @@ import { CircuitBuilder } from '../circuit/builder.js';
 import { undrivenNets } from '../circuit/checks.js';
 import { Driver, type Circuit } from '../circuit/circuit.js';
 import { driveCover, driveMux } from '../circuit/cover.js';
-import { refuse, type Problem } from '../circuit/problem.js';
+import { refuse, startOfFile, type Problem } from '../circuit/problem.js';
 import { applyTestRules } from '../circuit/rules/apply.js';
 import { counted } from '../circuit/wording.js';
 import { BenchLines, type Statement } from './bench-lines.js';
@@ -14,7 +14,7 @@ export function readBench(text: string, file: string, problems: Problem[] = []):
 }
 
 export function draftBench(text: string, file: string, problems: Problem[]): CircuitBuilder {
-  const start = { file, line: 1, column: 1 };
+  const start = startOfFile(file);
   const builder = new CircuitBuilder(baseName(file), start, problems);
   const lines = new BenchLines(text, builder);
   const outputs: number[] = [];

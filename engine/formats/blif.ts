@@ -3,6 +3,7 @@ import { baseName, quote, splitLines, type SourceFile } from './text.js';
 import { CLOCKLESS } from './verilog/standard-modules.js';
 import { emptyModule, type Module } from './verilog/module.js';
 import type { Cover, Expression } from './verilog/syntax.js';
+import { named } from './verilog/syntax.js';
 
 /** Reads a BLIF file's models as modules, so that hierarchy, cells and limits work as they do for Verilog. */
 export function parseBlif({ file, text }: SourceFile): Module[] {
@@ -46,8 +47,6 @@ function* statementsOf(text: string, file: string): Generator<{ words: string[];
 /** These give timing, or notes of the tool that wrote the file. */
 const NO_LOGIC =
   /^\.(cname|attr|param|area|delay|wire|wire_load_slope|cycle|clock_event|(default_)?(max_)?(input|output)_\w+)$/;
-
-const named = (name: string): Expression => ({ kind: 'name', name });
 
 class Model {
   private readonly outputs: { name: string; at: Place }[] = [];

@@ -1,5 +1,5 @@
 import type { Place } from '../circuit/problem.js';
-import { refuse } from '../circuit/problem.js';
+import { refuse, startOfFile } from '../circuit/problem.js';
 
 /** What a DEF file says of where its instances stand. Lengths are in microns. */
 export interface Def {
@@ -49,7 +49,7 @@ export function readDef(text: string, file: string): Def {
     }
   }
   const lack = header.has('COMPONENTS') ? 'ends before END COMPONENTS' : 'has no COMPONENTS section';
-  refuse({ file, line: 1, column: 1 }, `This file ${lack}. Give a whole DEF file, written after placement.`);
+  refuse(startOfFile(file), `This file ${lack}. Give a whole DEF file, written after placement.`);
 }
 
 function defOf(header: Map<string, Statement>, components: Statement[]): Def {

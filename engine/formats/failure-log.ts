@@ -1,6 +1,6 @@
 import type { Place } from '../circuit/problem.js';
-import { refuse } from '../circuit/problem.js';
-import { quote, splitLines } from './text.js';
+import { refuse, startOfFile } from '../circuit/problem.js';
+import { quote, splitLines, withoutComment } from './text.js';
 
 /** What a failing chip showed. It holds signatures or responses, not both. */
 export interface FailureLog {
@@ -20,7 +20,7 @@ const FORMS = "A line is 'golden 0x…', 'signature PATTERNS 0x…', 'response P
 export function readFailureLog(text: string, file: string): FailureLog {
   const log: Partial<FailureLog> & Pick<FailureLog, 'signatures' | 'responses'> = { signatures: [], responses: [] };
   splitLines(text).forEach((written, index) => {
-    const line = written.replace(/(\*|#|\/\/).*/s, '').trim();
+    const line = withoutComment(written).trim();
     const at = { file, line: index + 1, column: 1 };
     const [keyword, ...fields] = line.split(/\s+/);
     if (/^golden\s+0x[\da-f]+$/i.test(line) && !log.golden) {
@@ -35,7 +35,7 @@ export function readFailureLog(text: string, file: string): FailureLog {
       refuse(at, `Cannot read this ${quote(keyword)} line. ${FORMS} The first and the last stand once.`);
     }
   });
-  return checked(log, { file, line: 1, column: 1 });
+  return checked(log, startOfFile(file));
 }
 
 function checked(log: Omit<FailureLog, 'golden'> & Partial<FailureLog>, start: Place): FailureLog {

@@ -1,5 +1,5 @@
 import type { Circuit } from '../circuit/circuit.js';
-import { InputError, type Problem } from '../circuit/problem.js';
+import { InputError, startOfFile, type Problem } from '../circuit/problem.js';
 import { applyTestRules } from '../circuit/rules/apply.js';
 import type { SourceFile } from './text.js';
 import type { CellLibrary } from './verilog/definitions.js';
@@ -21,7 +21,7 @@ export function readBlif(text: string, file: string, options: ReadOptions = {}, 
 }
 
 function readModules(source: SourceFile, { top, libraries }: ReadOptions, problems: Problem[]): Circuit {
-  const at = { file: source.file, line: 1, column: 1 };
+  const at = startOfFile(source.file);
   try {
     const design = new VerilogDesign({
       netlists: [source],

@@ -1,6 +1,6 @@
 import { patternInputs, patternOutputs, type Circuit } from '../circuit/circuit.js';
-import { refuse, type Place } from '../circuit/problem.js';
-import { quote, splitLines } from './text.js';
+import { refuse, startOfFile, type Place } from '../circuit/problem.js';
+import { quote, splitLines, withoutComment } from './text.js';
 
 /** Patterns from a file. Bits are the characters `0`, `1` and `X`. */
 export interface PatternSet {
@@ -31,9 +31,7 @@ export function readPatterns(text: string, file: string, circuit: Circuit, seque
   const outputs = sequential ? circuit.outputs.length : patternOutputs(circuit).length;
   const patterns: PatternSet = { inputs: [], expected: [], lines: [] };
   splitLines(text).forEach((written, index) => {
-    const line = written
-      .replace(/(\*|#|\/\/).*/s, '')
-      .replace(/^\s*\d+\s*:/, (label) => ' '.repeat(label.length - 1) + ':');
+    const line = withoutComment(written).replace(/^\s*\d+\s*:/, (label) => ' '.repeat(label.length - 1) + ':');
     if (line.trim() === '') {
       return;
     }
@@ -49,7 +47,7 @@ export function readPatterns(text: string, file: string, circuit: Circuit, seque
     patterns.lines.push(at.line);
   });
   if (patterns.inputs.length === 0) {
-    refuse({ file, line: 1, column: 1 }, `The file holds no patterns. Write a row of ${inputs} bits for each.`);
+    refuse(startOfFile(file), `The file holds no patterns. Write a row of ${inputs} bits for each.`);
   }
   return patterns;
 }

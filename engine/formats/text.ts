@@ -44,6 +44,11 @@ export function splitLines(text: string): string[] {
   return text.split(/\r\n?|\n/);
 }
 
+/** A line of a pattern file or a log, up to its `*`, `#` or `//`. */
+export function withoutComment(line: string): string {
+  return line.replace(/(\*|#|\/\/).*/s, '');
+}
+
 /** A file's name without its folder and extensions: `s27` for `iscas/s27.bench.gz`. */
 export function baseName(file: string): string {
   const name = file.slice(Math.max(file.lastIndexOf('/'), file.lastIndexOf('\\')) + 1);

@@ -1,6 +1,6 @@
 import type { Bit } from '../circuit/circuit.js';
 import type { Place } from '../circuit/problem.js';
-import { listSome, refuse } from '../circuit/problem.js';
+import { listSome, refuse, startOfFile } from '../circuit/problem.js';
 import { quote, splitLines } from './text.js';
 
 /** What the ports show just before each rising clock edge, from a reset on. The last port holds the lowest bits. */
@@ -35,7 +35,7 @@ interface Token {
 /** Samples a value change dump. An unknown output counts as 0, and an unknown input ends its run. */
 export function readVcd(text: string, file: string, probes: Probes): Recording {
   const tokens = tokensOf(text, file);
-  const start = { file, line: 1, column: 1 };
+  const start = startOfFile(file);
   const variables = readDefinitions(tokens, start);
   const find = (name: string): Variable => findVariable(variables, name, start);
   const [clock, inputs, outputs] = [find(probes.clock), probes.inputs.map(find), probes.outputs.map(find)];

@@ -4,8 +4,9 @@ import { DefaultDefinitionProvider } from 'langium/lsp';
 import type { DefinitionParams, LocationLink } from 'vscode-languageserver';
 import { placeOf } from '../../engine/circuit/circuit.js';
 import type { Place } from '../../engine/circuit/problem.js';
+import { startOfFile } from '../../engine/circuit/problem.js';
 import * as ast from '../../language/generated/ast.js';
-import { resolvePath, startOf, toRange } from '../../language/places.js';
+import { resolvePath, toRange } from '../../language/places.js';
 import type { BistServices } from '../services.js';
 
 /** Besides a block's name, a signal leads to its line in the netlist and a path to its file. */
@@ -31,7 +32,7 @@ export class BistDefinitionProvider extends DefaultDefinitionProvider {
 
   private async placeBehind(node: AstNode): Promise<Place | undefined> {
     if (ast.isPath(node) && !ast.isEmitItem(node.$container)) {
-      return startOf(resolvePath(node).path);
+      return startOfFile(resolvePath(node).path);
     }
     const cut = cutOf(node);
     if (!ast.isNetlistName(node) || !cut?.netlist) {
@@ -39,7 +40,7 @@ export class BistDefinitionProvider extends DefaultDefinitionProvider {
     }
     const netlist = await this.services.shared.live.Netlists.ofBlock(cut);
     const net = netlist?.netOf(node.text);
-    return netlist && net !== undefined ? placeOf(netlist.circuit, net) : startOf(resolvePath(cut.netlist).path);
+    return netlist && net !== undefined ? placeOf(netlist.circuit, net) : startOfFile(resolvePath(cut.netlist).path);
   }
 }
 

@@ -4,10 +4,11 @@ import { URI } from 'langium';
 import type { Diagnostic } from 'vscode-languageserver';
 import { DiagnosticSeverity } from 'vscode-languageserver';
 import type { Place, Problem } from '../../engine/circuit/problem.js';
+import { startOfFile } from '../../engine/circuit/problem.js';
 import type { Verdict } from '../../engine/flow/requirements.js';
 import type { Spec } from '../../language/generated/ast.js';
 import { lowerSpec } from '../../language/lower/spec.js';
-import { fileOf, placeOf, startOf, toRange } from '../../language/places.js';
+import { fileOf, placeOf, toRange } from '../../language/places.js';
 import { filesNamedIn } from '../host/files-of.js';
 import type { LiveScheme } from '../live/live-scheme.js';
 import type { Session } from '../live/session.js';
@@ -88,7 +89,7 @@ export class BistValidator implements DocumentValidator {
           .includes(via?.file ?? file)
       );
     });
-    return line ? placeOf(line.file) : startOf(fileOf(spec));
+    return line ? placeOf(line.file) : startOfFile(fileOf(spec));
   }
 
   private publishInNetlists(spec: string, problems: Problem[]): void {

@@ -5,7 +5,7 @@ import { nandAreaOf } from '../../engine/circuit/cell-template.js';
 import type { Circuit } from '../../engine/circuit/circuit.js';
 import { coreCircuit } from '../../engine/circuit/core.js';
 import type { CutPlan, FileReference } from '../../engine/circuit/cut-plan.js';
-import { refuse, type Place, type Problem } from '../../engine/circuit/problem.js';
+import { refuse, startOfFile, type Place, type Problem } from '../../engine/circuit/problem.js';
 import { applyTestRules } from '../../engine/circuit/rules/apply.js';
 import { sideBySide } from '../../engine/circuit/side-by-side.js';
 import { draftBench } from '../../engine/formats/bench.js';
@@ -75,7 +75,7 @@ class Sources {
     for (const { file, text } of [...this.byPath.values()]) {
       for (const [, name] of text.matchAll(/\$readmem[hb]\s*\(\s*"([^"\n]+)"/g)) {
         if (existsSync(path.resolve(path.dirname(file), name))) {
-          this.include(name, { file, line: 1, column: 1 });
+          this.include(name, startOfFile(file));
         }
       }
     }

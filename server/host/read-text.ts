@@ -2,7 +2,7 @@ import { readFileSync, statSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { gunzipSync } from 'node:zlib';
 import type { FileReference } from '../../engine/circuit/cut-plan.js';
-import { InputError, refuse, type Place } from '../../engine/circuit/problem.js';
+import { InputError, refuse, startOfFile, type Place } from '../../engine/circuit/problem.js';
 import { decodeText } from '../../engine/formats/text.js';
 
 /** The most bytes that a file may hold, packed or unpacked. */
@@ -22,7 +22,7 @@ export function readText(path: string, at: Place): string {
 
 /** A problem with a file that the command line or a script names is shown at the start of that file. */
 export function fileNamed(file: string): FileReference {
-  const at: Place = { file: resolve(file), line: 1, column: 1 };
+  const at = startOfFile(resolve(file));
   return { path: at.file, at };
 }
 

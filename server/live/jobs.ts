@@ -3,6 +3,7 @@ import type { Classification } from '../../engine/atpg/fault-class.js';
 import type { Circuit } from '../../engine/circuit/circuit.js';
 import type { CutPlan } from '../../engine/circuit/cut-plan.js';
 import type { Problem } from '../../engine/circuit/problem.js';
+import { startOfFile } from '../../engine/circuit/problem.js';
 import type { FrontView } from '../../engine/explore/view.js';
 import { viewOf } from '../../engine/explore/view.js';
 import type { CircuitSummary } from '../../engine/flow/circuit-summary.js';
@@ -105,7 +106,7 @@ export class Jobs {
 
   /** A first spec for a netlist, and where it belongs. */
   async starterSpec(netlist: string): Promise<{ file: string; text: string }> {
-    const at = { file: netlist, line: 1, column: 1 };
+    const at = startOfFile(netlist);
     const cut: CutPlan = { name: 'cut', at, netlist: { path: netlist, at }, clocks: [], resets: [] };
     const file = starterPathOf(netlist);
     return { file, text: starterSpec(file, cut, (await this.runner.circuit(cut)).circuit) };

@@ -1,11 +1,11 @@
 import type { Problem } from '../../engine/circuit/problem.js';
+import { startOfFile } from '../../engine/circuit/problem.js';
 import { diligenceFor } from '../../engine/flow/classification.js';
 import { metric } from '../../engine/flow/metrics.js';
 import type { Plan, RequirementPlan, SchemePlan } from '../../engine/flow/plan.js';
 import type { Verdict } from '../../engine/flow/requirements.js';
 import { judge } from '../../engine/flow/requirements.js';
 import type { LoweredSpec } from '../../language/lower/spec.js';
-import { startOf } from '../../language/places.js';
 import type { JobClient } from './job-client.js';
 import { problemsOf } from './job-client.js';
 import { LiveScheme } from './live-scheme.js';
@@ -145,7 +145,7 @@ export class Session {
     const schemes = unstopped.map((scheme) => ({ ...scheme.plan, requirements: [] }));
     const checking = this.jobs.run('check', { ...plan, schemes }, { signal });
     this.tracked.forEach((scheme) => scheme.proceed());
-    const problems = await checking.catch((error) => problemsOf(error, plan.schemes[0]?.at ?? startOf(plan.file)));
+    const problems = await checking.catch((error) => problemsOf(error, plan.schemes[0]?.at ?? startOfFile(plan.file)));
     if (!signal.aborted) {
       this.checked = problems;
       this.isChecked = true;

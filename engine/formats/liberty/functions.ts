@@ -43,7 +43,9 @@ export function parseFunction(text: string, at: Place, resolve: (name: string) =
       logic = not(operand());
     } else if (token === '(') {
       logic = operation(0);
-      next += tokens[next] === ')' ? 1 : fail();
+      if (tokens[next++] !== ')') {
+        fail();
+      }
     } else {
       logic = token === '0' || token === '1' ? { op: 'constant', value: token === '1' ? 1 : 0 } : resolve(token);
     }

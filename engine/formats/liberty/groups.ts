@@ -1,4 +1,4 @@
-import { refuse, type Place } from '../../circuit/problem.js';
+import { refuse, startOfFile, type Place } from '../../circuit/problem.js';
 import { quote } from '../text.js';
 
 /** `kind (names) { … }`. An attribute with a list, such as `capacitive_load_unit (1, pf)`, has it joined by commas. */
@@ -24,7 +24,7 @@ const BARE_ARGUMENT = /[^(){},";]*/y;
 
 /** Reads a Liberty file's syntax: its `library` groups. */
 export function parseGroups(text: string, file: string): Group[] {
-  const root: Group = { kind: '', names: [], attributes: new Map(), groups: [], at: { file, line: 1, column: 1 } };
+  const root: Group = { kind: '', names: [], attributes: new Map(), groups: [], at: startOfFile(file) };
   new GroupParser(text, file).parseBody(root, 0);
   return root.groups;
 }
@@ -154,13 +154,11 @@ class GroupParser {
 
   /** Lines are counted only as far as a place is asked for, and places are asked for in rising order. */
   private placeOf(position: number): Place {
-    for (
-      let end = this.text.indexOf('\n', this.lineStart);
-      end >= 0 && end < position;
-      end = this.text.indexOf('\n', end + 1)
-    ) {
+    let end = this.text.indexOf('\n', this.lineStart);
+    while (end >= 0 && end < position) {
       this.line++;
       this.lineStart = end + 1;
+      end = this.text.indexOf('\n', this.lineStart);
     }
     return { file: this.file, line: this.line, column: Math.max(1, position - this.lineStart + 1) };
   }

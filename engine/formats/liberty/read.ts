@@ -1,5 +1,5 @@
 import type { CellType } from '../../circuit/cell.js';
-import { InputError, refuse } from '../../circuit/problem.js';
+import { InputError, refuse, startOfFile } from '../../circuit/problem.js';
 import type { CellLibrary, LibraryCell } from '../verilog/definitions.js';
 import { readCell } from './cells.js';
 import { parseGroups, type Group } from './groups.js';
@@ -8,10 +8,7 @@ import { parseGroups, type Group } from './groups.js';
 export function readLiberty(text: string, file: string): CellLibrary {
   const libraries = parseGroups(text, file).filter(({ kind }) => kind === 'library');
   if (libraries.length === 0) {
-    refuse(
-      { file, line: 1, column: 1 },
-      'The file has no library group. Name a Liberty file, or Verilog models of the cells.',
-    );
+    refuse(startOfFile(file), 'The file has no library group. Name a Liberty file, or Verilog models of the cells.');
   }
   const groups = new Map(
     libraries.flatMap((library) => cellsOf(library).map((cell) => [cell.names[0], { cell, library }] as const)),

@@ -55,14 +55,13 @@ export function problemsInLog(log: string, places: SourcePlaces): Problem[] {
     .map(([whole, , kind, text]): Problem => {
       const [first] = text.split('\n');
       const isError = kind === 'ERROR' || first.includes('conflicting drivers');
+      const sentence = places
+        .unmirrored(first)
+        .replace(/\\(?=\w)/g, '')
+        .replace(/(?<![?.:!])[.:!]*$/, '.');
       return {
         severity: isError ? 'error' : 'warning',
-        message: `Synthesis: ${explain(
-          places
-            .unmirrored(first)
-            .replace(/\\(?=\w)/g, '')
-            .replace(/(?<![?.:!])[.:!]*$/, '.'),
-        )}`,
+        message: `Synthesis: ${explain(sentence)}`,
         at: places.mentioned(whole.split('\n')[0]) ?? places.named(first) ?? places.fallback,
       };
     });

@@ -1,7 +1,7 @@
 import { Driver, type Circuit } from '../../circuit/circuit.js';
 import { traceChains } from '../../circuit/existing-chains.js';
 import { refuse } from '../../circuit/problem.js';
-import { each, unquote, type Statement } from './statements.js';
+import { type Statement, unquote, withKeyword } from './statements.js';
 
 export interface StilChain {
   scanIn: string;
@@ -20,9 +20,10 @@ export function stilName(name: string): string {
 /** Finds each `ScanChain`'s flip-flops by the names in `ScanCells`, or else by tracing the netlist from `ScanIn`. */
 export function readChains(file: Statement[], circuit: Circuit): StilChain[] {
   const flipFlops = new Map(circuit.flipFlops.map(({ q }, index) => [stilName(circuit.names[q]), index]));
-  const chains = each(file, 'ScanStructures').flatMap(({ body }) => each(body, 'ScanChain'));
+  const chains = withKeyword(file, 'ScanStructures').flatMap(({ body }) => withKeyword(body, 'ScanChain'));
   return chains.map(({ words, body, at }) => {
-    const field = (keyword: string): string[] => each(body, keyword).flatMap((statement) => statement.words.slice(1));
+    const field = (keyword: string): string[] =>
+      withKeyword(body, keyword).flatMap((statement) => statement.words.slice(1));
     const [scanIn, scanOut] = [unquote(field('ScanIn')[0]), unquote(field('ScanOut')[0])];
     const listed = listedCells(field('ScanCells'), flipFlops);
     const length = Number(field('ScanLength')[0] ?? listed.cells.length);
@@ -74,5 +75,8 @@ function tracedCells(circuit: Circuit, scanIn: string): StilChain['cells'] {
   const isScanIn = (net: number): boolean => circuit.drivers[net] === Driver.Input && circuit.names[net] === scanIn;
   let inverted = false;
   const cells = traceChains(circuit).find(({ source }) => isScanIn(source))?.cells ?? [];
-  return cells.map((cell) => ({ flipFlop: cell.flipFlop, inverted: (inverted = inverted !== cell.inverted) }));
+  return cells.map((cell) => {
+    inverted = inverted !== cell.inverted;
+    return { flipFlop: cell.flipFlop, inverted };
+  });
 }

@@ -1,16 +1,16 @@
 /** What the readers of STIL share: opening a file, and matching its signals with a circuit's ports. */
 import { portBitName } from '../../circuit/builder.js';
 import type { Circuit } from '../../circuit/circuit.js';
-import { listSome, refuse } from '../../circuit/problem.js';
+import { listSome, refuse, startOfFile } from '../../circuit/problem.js';
 import { quote } from '../text.js';
 import { stilName } from './chains.js';
 import { Signals, type Meaning } from './signals.js';
-import { each, parseStatements, type Statement } from './statements.js';
+import { parseStatements, type Statement, withKeyword } from './statements.js';
 
 export function openStil(text: string, file: string): { statements: Statement[]; signals: Signals } {
   const statements = parseStatements(text, file);
   if (statements[0]?.words[0] !== 'STIL') {
-    refuse({ file, line: 1, column: 1 }, 'A STIL file starts with "STIL 1.0;". Is this one?');
+    refuse(startOfFile(file), 'A STIL file starts with "STIL 1.0;". Is this one?');
   }
   checkBlocks(statements);
   return { statements, signals: new Signals(statements) };
@@ -23,7 +23,7 @@ const BLOCKS = `STIL Header Signals SignalGroups ScanStructures Timing Spec Sele
 );
 
 function checkBlocks(statements: Statement[]): void {
-  const known = new Set([...BLOCKS, ...each(statements, 'UserKeywords').flatMap(({ words }) => words)]);
+  const known = new Set([...BLOCKS, ...withKeyword(statements, 'UserKeywords').flatMap(({ words }) => words)]);
   const unknown = statements.find(({ words }) => !known.has(words[0]));
   if (unknown) {
     refuse(

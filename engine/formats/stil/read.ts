@@ -1,6 +1,6 @@
 import { portBitName } from '../../circuit/builder.js';
 import type { Circuit } from '../../circuit/circuit.js';
-import { refuse, type Place, type Problem } from '../../circuit/problem.js';
+import { refuse, startOfFile, type Place, type Problem } from '../../circuit/problem.js';
 import type { PatternSet } from '../patterns.js';
 import { readChains, type StilChain } from './chains.js';
 import { BITS, checkPorts, EXPECTED, openStil, signalNamed } from './ports.js';
@@ -18,7 +18,7 @@ export function readStil(text: string, file: string, circuit: Circuit, problems:
   const patterns = collector.finish();
   if (patterns.inputs.length === 0) {
     refuse(
-      { file, line: 1, column: 1 },
+      startOfFile(file),
       'The file holds no cycle that measures an output or captures. Is it only a protocol file?',
     );
   }

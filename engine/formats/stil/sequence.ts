@@ -1,6 +1,6 @@
 import { portBitName } from '../../circuit/builder.js';
 import type { Circuit } from '../../circuit/circuit.js';
-import { refuse } from '../../circuit/problem.js';
+import { refuse, startOfFile } from '../../circuit/problem.js';
 import type { SequenceRow } from '../patterns.js';
 import { BITS, checkPorts, EXPECTED, openStil, signalNamed } from './ports.js';
 import { Tester } from './tester.js';
@@ -36,7 +36,7 @@ export function readStilSequence(text: string, file: string, circuit: Circuit): 
     }
   }).run();
   if (rows.length === 0) {
-    refuse({ file, line: 1, column: 1 }, 'The file holds no cycle that pulses a clock. Is it only a protocol file?');
+    refuse(startOfFile(file), 'The file holds no cycle that pulses a clock. Is it only a protocol file?');
   }
   return rows;
 }

@@ -1,6 +1,6 @@
 import { refuse, type Place } from '../../circuit/problem.js';
 import { quote } from '../text.js';
-import { each, unquote, type Statement } from './statements.js';
+import { type Statement, unquote, withKeyword } from './statements.js';
 
 /** What a waveform character does: drives or expects a bit, pulses, or says nothing. */
 export type Meaning = '0' | '1' | 'L' | 'H' | 'P' | 'X';
@@ -37,18 +37,17 @@ export class Signals {
   private readonly waveforms = new Map<string, Map<string, Meaning>>();
 
   constructor(file: Statement[]) {
-    for (const { words, at } of each(file, 'Signals').flatMap(({ body }) => body)) {
+    for (const { words, at } of withKeyword(file, 'Signals').flatMap(({ body }) => body)) {
       const names = expandRange(unquote(words[0]), at);
       names.forEach((name) => this.places.set(name, at));
       this.groups.set(unquote(words[0]).replace(/\[\d+\.\.\d+\]$/, ''), names);
     }
-    for (const { words, at } of each(file, 'SignalGroups').flatMap(({ body }) => body)) {
+    for (const { words, at } of withKeyword(file, 'SignalGroups').flatMap(({ body }) => body)) {
       this.groups.set(unquote(words[0]), this.resolve(words[2] ?? '', at));
     }
-    const tables = each(file, 'Timing').flatMap(({ body }) => each(body, 'WaveformTable'));
-    for (const { words, body, at } of tables
-      .flatMap((table) => each(table.body, 'Waveforms'))
-      .flatMap(({ body }) => body)) {
+    const tables = withKeyword(file, 'Timing').flatMap(({ body }) => withKeyword(body, 'WaveformTable'));
+    const waveforms = tables.flatMap((table) => withKeyword(table.body, 'Waveforms')).flatMap(({ body }) => body);
+    for (const { words, body, at } of waveforms) {
       this.resolve(words[0] ?? '', at).forEach((signal) => this.addWaveforms(signal, body));
     }
   }

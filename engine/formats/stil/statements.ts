@@ -1,4 +1,4 @@
-import { refuse, type Place } from '../../circuit/problem.js';
+import { refuse, startOfFile, type Place } from '../../circuit/problem.js';
 import { quote } from '../text.js';
 
 /** `words;` or `words { body }`. Quoted words keep their quotes; labels and annotations are gone. */
@@ -21,7 +21,7 @@ const TOKEN = /\s+|\/[/*]|\{\*|"[^"\n]*"(?:\[[\d.\s]+\])?|'[^']*'|[{};=:]|[^\s{}
 
 /** Reads the block structure that all of STIL shares. */
 export function parseStatements(text: string, file: string): Statement[] {
-  const root: Statement = { words: [], body: [], at: { file, line: 1, column: 1 } };
+  const root: Statement = { words: [], body: [], at: startOfFile(file) };
   const open = [root];
   let pending: Statement | undefined;
   for (const { token, at } of tokensOf(text, file)) {
@@ -89,6 +89,6 @@ export function unquote(word = ''): string {
 }
 
 /** The statements of `body` that start with `keyword`. */
-export function each(body: Statement[], keyword: string): Statement[] {
+export function withKeyword(body: Statement[], keyword: string): Statement[] {
   return body.filter(({ words }) => words[0] === keyword);
 }

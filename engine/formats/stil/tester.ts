@@ -1,7 +1,7 @@
 import { refuse, type Place } from '../../circuit/problem.js';
 import { quote } from '../text.js';
 import { characters, type Meaning, type Signals } from './signals.js';
-import { each, unquote, type Statement } from './statements.js';
+import { type Statement, unquote, withKeyword } from './statements.js';
 
 /** What the tester does, one step at a time. */
 export type Step =
@@ -40,22 +40,22 @@ export class Tester {
       ['Procedures', 'Call'],
       ['MacroDefs', 'Macro'],
     ]) {
-      for (const routine of each(file, block).flatMap(({ body }) => body)) {
+      for (const routine of withKeyword(file, block).flatMap(({ body }) => body)) {
         this.routines.set(`${keyword} ${unquote(routine.words[0])}`, routine);
       }
     }
   }
 
   run(): void {
-    const [include] = each(this.file, 'Include');
+    const [include] = withKeyword(this.file, 'Include');
     if (include) {
       refuse(include.at, 'Include is not followed. Put the text of that file in its place.');
     }
-    const [burst] = each(this.file, 'PatternExec').flatMap(({ body }) => each(body, 'PatternBurst'));
+    const [burst] = withKeyword(this.file, 'PatternExec').flatMap(({ body }) => withKeyword(body, 'PatternBurst'));
     if (burst) {
       this.runNamed(burst.words[1], burst.at, 0);
     } else {
-      each(this.file, 'Pattern').forEach(({ body }) => this.runAll(body, new Map(), 0));
+      withKeyword(this.file, 'Pattern').forEach(({ body }) => this.runAll(body, new Map(), 0));
     }
   }
 
@@ -70,7 +70,7 @@ export class Tester {
     if (block.words[0] === 'Pattern') {
       this.runAll(block.body, new Map(), 0);
     }
-    for (const entry of each(block.body, 'PatList').flatMap(({ body }) => body)) {
+    for (const entry of withKeyword(block.body, 'PatList').flatMap(({ body }) => body)) {
       this.runNamed(entry.words[0], entry.at, depth + 1);
     }
   }

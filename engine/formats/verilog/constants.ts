@@ -2,10 +2,10 @@ import { refuse, type Place } from '../../circuit/problem.js';
 import { literalOf, valueOf } from './literals.js';
 import { MOST_BUS_BITS, type Expression, type Literal } from './syntax.js';
 
-export type Parameters = ReadonlyMap<string, Literal>;
+export type ParameterValues = ReadonlyMap<string, Literal>;
 
 /** The value of an expression of numbers and parameters, or nothing where it reads a net. */
-export function constantOf(expression: Expression, parameters: Parameters, at: Place): Literal | undefined {
+export function constantOf(expression: Expression, parameters: ParameterValues, at: Place): Literal | undefined {
   const of = (inner: Expression): Literal | undefined => constantOf(inner, parameters, at);
   switch (expression.kind) {
     case 'literal':

@@ -1,13 +1,13 @@
 import { MOST_NETS } from '../../circuit/builder.js';
 import type { Named } from '../../circuit/cut-plan.js';
-import { listSome, refuse, type Place } from '../../circuit/problem.js';
+import { listSome, refuse, startOfFile, type Place } from '../../circuit/problem.js';
 import { baseName } from '../text.js';
 import type { Module } from './module.js';
 import { MOST_NESTING } from './syntax.js';
 
 /** The module that the user names, or else the one that no other instantiates. */
 export function chooseTop(modules: Module[], file: string, top: Named | undefined): Module {
-  const start = { file, line: 1, column: 1 };
+  const start = startOfFile(file);
   if (modules.length === 0) {
     refuse(start, 'The file holds no module. Name a Verilog, .bench or BLIF netlist.');
   }

@@ -1,4 +1,5 @@
 import type { Place } from '../../circuit/problem.js';
+import { startOfFile } from '../../circuit/problem.js';
 import type { SourceFile } from '../text.js';
 import type { ParsedFile } from './parse.js';
 import type { Preprocessing } from './tokens.js';
@@ -27,7 +28,7 @@ export function modelText(source: ParsedFile, wanted: string[], include: Preproc
 /** A file that includes itself has a guard, or it would have been refused, so once is enough. */
 function withIncludes({ file, text }: SourceFile, include: Preprocessing['include'], outer: string[]): string {
   return text.replace(/^[ \t]*`include\s*"([^"\n]+)"/gm, (_, name: string) => {
-    const inner = include(name, { file, line: 1, column: 1 });
+    const inner = include(name, startOfFile(file));
     return outer.includes(inner.file) ? '' : withIncludes(inner, include, [...outer, inner.file]);
   });
 }

@@ -20,6 +20,11 @@ const OPERATOR = /===|!==|<<<|>>>|[=!<>]=|&&|\|\||<<|>>|\*\*|~[&|^]|\^~|[+-]:|::
 const ATTRIBUTE_START = /\(\*(?!\s*\))/y;
 
 const WORD_CHARACTERS = Uint8Array.from({ length: 128 }, (_, code) => Number(/[\w$]/.test(String.fromCharCode(code))));
+const LINE_FEED = 10;
+const SPACE = 32;
+const SLASH = 47;
+const NO_BREAK_SPACE = 0xa0;
+const BYTE_ORDER_MARK = 0xfeff;
 
 /** Cuts one text into tokens. The current token stands in the fields, so that reading allocates little. */
 export class Scanner {
@@ -82,7 +87,7 @@ export class Scanner {
     if (first === '\\') {
       do {
         this.position++;
-      } while (source.charCodeAt(this.position) > 32);
+      } while (source.charCodeAt(this.position) > SPACE);
       return this.position > this.start + 1 ? Token.Escaped : Token.Symbol;
     }
     return this.scanPunctuation(first);
@@ -115,15 +120,15 @@ export class Scanner {
     const { source } = this;
     for (;;) {
       const code = source.charCodeAt(this.position);
-      if (code === 10) {
+      if (code === LINE_FEED) {
         this.line++;
         this.lineStart = ++this.position;
-      } else if (code <= 32 || code === 0xa0 || code === 0xfeff) {
+      } else if (code <= SPACE || code === NO_BREAK_SPACE || code === BYTE_ORDER_MARK) {
         this.position++;
-      } else if (code === 47 && source[this.position + 1] === '/') {
+      } else if (code === SLASH && source[this.position + 1] === '/') {
         const end = source.indexOf('\n', this.position);
         this.position = end < 0 ? source.length : end;
-      } else if (code === 47 && source[this.position + 1] === '*') {
+      } else if (code === SLASH && source[this.position + 1] === '*') {
         this.start = this.position;
         this.position += 2;
         this.skipPast('*/', 'comment');
@@ -143,7 +148,7 @@ export class Scanner {
 
   private moveTo(end: number): void {
     for (; this.position < end; this.position++) {
-      if (this.source.charCodeAt(this.position) === 10) {
+      if (this.source.charCodeAt(this.position) === LINE_FEED) {
         this.line++;
         this.lineStart = this.position + 1;
       }

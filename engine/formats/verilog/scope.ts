@@ -53,13 +53,9 @@ export class Scope {
     const range = shape?.range && this.bounds(shape.range);
     const width = range ? checkWidth(widthOf(range), nets.placeAt(index)) : 1;
     const signed = shape?.signed ?? false;
-    return (this.wires[index] = {
-      name: this.spell(name),
-      range,
-      width,
-      signed,
-      nets: known === undefined ? [] : [known],
-    });
+    const wire = { name: this.spell(name), range, width, signed, nets: known === undefined ? [] : [known] };
+    this.wires[index] = wire;
+    return wire;
   }
 
   /** The net of an expression that just names a wire of one bit, as nearly all connections of a netlist do. */

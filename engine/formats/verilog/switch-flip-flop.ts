@@ -1,6 +1,7 @@
 import { ItemList } from './item-list.js';
 import type { Module } from './module.js';
 import type { Expression, Instance, Process } from './syntax.js';
+import { named } from './syntax.js';
 
 /**
  * The same module with an `always` block, if it is a dynamic flip-flop made of two pass transistors and inverters, as in
@@ -31,7 +32,7 @@ export function withoutSwitches(module: Module): Module {
   if (!isFlipFlop) {
     return module;
   }
-  const named = (name: string): Expression => ({ kind: 'name', name });
+
   const value: Expression = data.inverted
     ? { kind: 'unary', operator: '~', operand: named(data.source) }
     : named(data.source);

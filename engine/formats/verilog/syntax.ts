@@ -109,6 +109,10 @@ export type Expression =
   | { kind: 'binary'; operator: string; operands: Expression[] }
   | { kind: 'conditional'; condition: Expression; then: Expression; otherwise: Expression };
 
+export function named(name: string): Expression {
+  return { kind: 'name', name };
+}
+
 export interface Literal {
   kind: 'literal';
   /** The characters `0`, `1`, `x` and `z`, the most significant first. */

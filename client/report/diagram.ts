@@ -25,5 +25,5 @@ function bundle(links: BlockLink[]): Arrow[] {
 }
 
 function linesOf({ name, description, area }: BlockOutline): string[] {
-  return [name, description, area > 0 ? `${formatCount(area)} gate equivalents` : ''].filter(Boolean);
+  return [name, description, area > 0 ? `adds ${formatCount(area)} gate equivalents` : ''].filter(Boolean);
 }

@@ -62,12 +62,11 @@ export class PlainMachine {
     return this.evaluate(update?.value ?? signal);
   }
 
-  private evaluate(expression: Expression): bigint {
-    return BigInt.asUintN(expression.width, this.evaluateUnbounded(expression));
-  }
+  private readonly evaluate = (expression: Expression): bigint =>
+    BigInt.asUintN(expression.width, this.evaluateUnbounded(expression));
 
   private evaluateUnbounded(expression: Expression): bigint {
-    const value = (operand: Expression): bigint => this.evaluate(operand);
+    const value = this.evaluate;
     switch (expression.kind) {
       case 'signal':
         return this.read(expression.name);

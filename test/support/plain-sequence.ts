@@ -1,12 +1,5 @@
 // The obvious sequential simulator: one circuit, one gate at a time, in three values.
-import {
-  Driver,
-  faninsOf,
-  inverts,
-  patternInputs,
-  patternOutputs,
-  type Circuit,
-} from '../../engine/circuit/circuit.js';
+import { Driver, inverts, patternInputs, patternOutputs, type Circuit } from '../../engine/circuit/circuit.js';
 import { outputSink, STEM, type StuckLine } from '../../engine/sim/line.js';
 import { UNKNOWN, type SequentialSetup, type Step } from '../../engine/sim/sequential/sequence.js';
 
@@ -15,9 +8,10 @@ function respondInThreeValues(circuit: Circuit, inputs: number[], fault?: StuckL
   const values: number[] = [];
   patternInputs(circuit).forEach((net, index) => (values[net] = inputs[index]));
   circuit.drivers.forEach((driver, net) => {
-    const pins = [...faninsOf(circuit, net)].map((fanin, pin) =>
-      fault?.sink === circuit.faninStart[net] + pin ? fault.value : values[fanin],
-    );
+    const pins: number[] = [];
+    for (let sink = circuit.faninStart[net]; sink < circuit.faninStart[net + 1]; sink++) {
+      pins.push(fault?.sink === sink ? fault.value : values[circuit.fanins[sink]]);
+    }
     if (driver >= Driver.Zero) {
       const value = plainGate(driver, pins);
       values[net] = value === UNKNOWN ? value : value ^ Number(inverts(driver));
@@ -45,8 +39,8 @@ function plainGate(driver: Driver, pins: number[]) {
   return pins.includes(UNKNOWN) ? UNKNOWN : 1 - controlling;
 }
 
-/** The outputs on each step, all unknown on a reset. */
-function plainResponses(circuit: Circuit, setup: SequentialSetup, steps: Step[], fault?: StuckLine) {
+/** Gives a function that applies the next step and returns the outputs, which are all unknown on a reset. */
+function start(circuit: Circuit, setup: SequentialSetup, fault?: StuckLine) {
   const unknown = circuit.flipFlops.map(() => UNKNOWN);
   let state = unknown;
   function apply(step: Step) {
@@ -59,14 +53,15 @@ function plainResponses(circuit: Circuit, setup: SequentialSetup, steps: Step[],
   if (setup.start === 'reset') {
     apply('reset');
   }
-  return steps.map(apply);
+  return apply;
 }
 
 export function plainFirstDetection(circuit: Circuit, setup: SequentialSetup, steps: Step[], fault: StuckLine) {
-  const good = plainResponses(circuit, setup, steps);
-  const isSeen = (step: number, output: number) => step + 1 >= (setup.observedFrom?.[output] ?? 1);
-  const wrong = plainResponses(circuit, setup, steps, fault).findIndex((outputs, step) =>
-    outputs.some((value, output) => (value ^ good[step][output]) === 1 && isSeen(step, output)),
-  );
+  const [good, faulty] = [start(circuit, setup), start(circuit, setup, fault)];
+  const isSeen = (index: number, output: number) => index + 1 >= (setup.observedFrom?.[output] ?? 1);
+  const wrong = steps.findIndex((step, index) => {
+    const expected = good(step);
+    return faulty(step).some((value, output) => (value ^ expected[output]) === 1 && isSeen(index, output));
+  });
   return wrong + 1;
 }

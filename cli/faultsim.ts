@@ -12,7 +12,6 @@ import { MAX_PATTERNS } from '../engine/flow/plan.js';
 import { findMismatches, gradeReplay } from '../engine/flow/replay.js';
 import type { Crew, GradingProgress, GradingRequest } from '../engine/flow/simulate.js';
 import { gradePatterns } from '../engine/flow/simulate.js';
-import { BLOCK } from '../engine/sim/stimulus.js';
 import { loadCircuit } from '../server/host/netlists.js';
 import { paceOf } from '../server/host/pace.js';
 import { loadPatternFile } from '../server/host/pattern-files.js';
@@ -34,6 +33,8 @@ interface FaultsimOptions extends CommonOptions, NetlistOptions, FaultOptions, S
 }
 
 const MOST_MISMATCHES_SHOWN = 10;
+/** Faults times patterns. The helpers for so long a job are started while the circuit is still being compiled. */
+const SURELY_LONG = 4e9;
 
 export function addFaultsim(program: Command): void {
   const random = new Option('--random <n>', 'apply this many random patterns').argParser(wholeNumber(1, MAX_PATTERNS));
@@ -57,11 +58,11 @@ async function faultsim(netlist: string, options: FaultsimOptions, command: Comm
   const started = performance.now();
   const cut = cutPlanOf(netlist, options);
   const { circuit, problems } = await loadCircuit(cut);
-  if ((options.random ?? 0) > BLOCK) {
-    team.assemble();
-  }
   printProblems(problems);
   const listed = listStuckAtFaults(circuit, options);
+  if (listed.count * (options.random ?? 0) >= SURELY_LONG) {
+    team.assemble();
+  }
   sitesOf(circuit, listed);
   const subject = options.sequential ? sequentialSubject(circuit, listed, cut, options) : { circuit, faults: listed };
   const { patterns, grading, mismatches: wrong } = await grade(subject, options, team.crew());

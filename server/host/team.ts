@@ -7,8 +7,8 @@ import { BlockQueue } from './blocks.js';
 import { Helper } from './helper.js';
 import { paceOf } from './pace.js';
 
-/** In milliseconds. A job that is over sooner than this is not worth starting a thread for. */
-const WORTH_A_THREAD = 15;
+/** In milliseconds. Starting a thread takes about this long, and slows down the one that is at work. */
+const WORTH_A_THREAD = 150;
 const BETWEEN_REPORTS = 100;
 
 export interface TeamOptions {
@@ -21,6 +21,8 @@ export interface TeamOptions {
 /** The threads that share the blocks of a simulation. */
 export class Team {
   private helpers: Helper[] = [];
+  /** Milliseconds on blocks so far. Many short jobs are worth a thread as much as one long one is. */
+  private worked = 0;
 
   constructor(private readonly options: TeamOptions) {}
 
@@ -48,19 +50,21 @@ export class Team {
     input: Jobs[Kind]['input'],
     { signal, onProgress }: { signal?: AbortSignal; onProgress?: (fraction: number) => void },
   ): Promise<Jobs[Kind]['share'][]> {
-    const started = performance.now();
     const work = startWork(kind, circuit, input);
     const queue = new BlockQueue();
     const tally = new Tally<Jobs[Kind]['share']>(work.blocks);
     let helped = work.inOrder === true || work.blocks < 2;
-    let reported = started;
+    let blockStarted = performance.now();
+    let reported = blockStarted;
     const callHelpers = (): void => {
       helped = true;
       this.assemble().forEach((helper) => tally.expect(helper.join(kind, circuit, input, queue)));
     };
     const afterBlock = (): void => {
       const now = performance.now();
-      if (!helped && queue.taken < work.blocks && now - started > WORTH_A_THREAD) {
+      this.worked += now - blockStarted;
+      blockStarted = now;
+      if (!helped && queue.taken < work.blocks && this.worked > WORTH_A_THREAD) {
         callHelpers();
       }
       if (now - reported > BETWEEN_REPORTS) {

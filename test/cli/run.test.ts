@@ -57,9 +57,9 @@ describe('bistro run', () => {
     assert.ok(!existsSync(path.join(folder, 'generated')));
   });
 
-  it('writes equal bytes on any thread count', () => {
+  it('writes equal bytes on any thread count, in a run that is long enough to start a helper', () => {
     const [one, two] = ['1', '2'].map((threads) => {
-      const folder = project('bist b { cut c scan s patterns 100_000 }');
+      const folder = project('bist b { cut c scan s patterns 1_000_000 emit verilog, report }');
       bistro(folder, 'run', 'main.bist', '--threads', threads);
       return filesIn(path.join(folder, 'generated/b'));
     });

@@ -67,7 +67,7 @@ describe('bistro run --shard and bistro merge', () => {
 
   it('write the same shard on any thread count', () => {
     const folder = project();
-    edit(path.join(folder, 'main.bist'), 'patterns 520', 'patterns 40_000');
+    edit(path.join(folder, 'main.bist'), 'patterns 520', 'patterns 400_000');
     const [one, three] = ['1', '3'].map((threads) => {
       const options = ['--scheme', 'drooping', '--threads', threads, '--output', `${threads}.shard`];
       bistro(folder, 'run', 'main.bist', '--shard', '1/2', ...options);

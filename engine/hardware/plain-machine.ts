@@ -62,6 +62,7 @@ export class PlainMachine {
     return this.evaluate(update?.value ?? signal);
   }
 
+  /** Bound once, since a closure for each expression is slow. */
   private readonly evaluate = (expression: Expression): bigint =>
     BigInt.asUintN(expression.width, this.evaluateUnbounded(expression));
 

@@ -7,7 +7,7 @@ import { BlockQueue } from './blocks.js';
 import { Helper } from './helper.js';
 import { paceOf } from './pace.js';
 
-/** In milliseconds. Starting a thread takes about this long, and slows down the one that is at work. */
+/** In milliseconds. Less work than this does not repay starting a thread, which slows down the one at work. */
 const WORTH_A_THREAD = 150;
 const BETWEEN_REPORTS = 100;
 

@@ -59,7 +59,7 @@ describe('bistro run', () => {
 
   it('writes equal bytes on any thread count, in a run that is long enough to start a helper', () => {
     const [one, two] = ['1', '2'].map((threads) => {
-      const folder = project('bist b { cut c scan s patterns 1_000_000 emit verilog, report }');
+      const folder = project('bist b { cut c scan s patterns 1_000_000 emit verilog, testbench, vectors, report }');
       bistro(folder, 'run', 'main.bist', '--threads', threads);
       return filesIn(path.join(folder, 'generated/b'));
     });
